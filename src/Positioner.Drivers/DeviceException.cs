@@ -5,5 +5,7 @@ public sealed class DeviceException(string message, Exception? cause = null) : I
 {
     /// <summary>Any failure of a named device, in words for its operator.</summary>
     public static string Explain(string device, Exception error) =>
-        error is DeviceException ? $"{device}: {error.Message}" : $"{device} does not answer ({error.Message.TrimEnd('.')}). Check its address, wiring and power.";
+        error is DeviceException
+            ? $"{device}: {error.Message}"
+            : $"{device} does not answer ({error.Message.TrimEnd('.')}). Check its address, wiring and power.";
 }

@@ -10,7 +10,10 @@ switch (args)
         Environment.ExitCode = Positioner.Benchmarks.Orbits.CataloguePassBenchmark.Run(elementFile);
         return;
     case ["pattern", var passes, var outFolder]:
-        Environment.ExitCode = await Positioner.Benchmarks.Patterns.PatternLoad.Run(int.Parse(passes, System.Globalization.CultureInfo.InvariantCulture), outFolder);
+        Environment.ExitCode = await Positioner.Benchmarks.Patterns.PatternLoad.Run(
+            int.Parse(passes, System.Globalization.CultureInfo.InvariantCulture),
+            outFolder
+        );
         return;
     case ["collect"]:
         Environment.ExitCode = await Positioner.Benchmarks.Patterns.CollectLoad.Run();

@@ -7,8 +7,13 @@ internal sealed record CliRun(int Status, string Out, string Error)
 {
     public static async Task<CliRun> Of(params string[] args)
     {
-        using StringWriter output = new(), error = new();
-        int status = await CommandLine.RunAsync(args, new Terminal(output, TextWriter.Synchronized(error)), TestContext.Current.CancellationToken);
+        using StringWriter output = new(),
+            error = new();
+        int status = await CommandLine.RunAsync(
+            args,
+            new Terminal(output, TextWriter.Synchronized(error)),
+            TestContext.Current.CancellationToken
+        );
         return new(status, output.ToString(), error.ToString());
     }
 

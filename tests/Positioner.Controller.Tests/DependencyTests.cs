@@ -18,12 +18,23 @@ public class DependencyTests
     {
         using var image = new System.Reflection.PortableExecutable.PEReader(File.OpenRead(typeof(BadInputException).Assembly.Location));
         var metadata = System.Reflection.Metadata.PEReaderExtensions.GetMetadataReader(image);
-        var types = metadata.TypeReferences.Select(metadata.GetTypeReference).Select(t => $"{metadata.GetString(t.Namespace)}.{metadata.GetString(t.Name)}");
+        var types = metadata
+            .TypeReferences.Select(metadata.GetTypeReference)
+            .Select(t => $"{metadata.GetString(t.Namespace)}.{metadata.GetString(t.Name)}");
         var members = metadata.MemberReferences.Select(m => metadata.GetString(metadata.GetMemberReference(m).Name));
         string[] banned =
         [
-            "System.Net.", "System.Device.", "System.IO.File", "System.IO.Directory", "System.IO.Ports", "System.Threading.Thread",
-            "System.Threading.Tasks.", "System.Linq.Parallel", "System.Diagnostics.Stopwatch", "System.TimeProvider", "System.Console",
+            "System.Net.",
+            "System.Device.",
+            "System.IO.File",
+            "System.IO.Directory",
+            "System.IO.Ports",
+            "System.Threading.Thread",
+            "System.Threading.Tasks.",
+            "System.Linq.Parallel",
+            "System.Diagnostics.Stopwatch",
+            "System.TimeProvider",
+            "System.Console",
         ];
 
         Assert.DoesNotContain(types, type => banned.Any(prefix => type.StartsWith(prefix, StringComparison.Ordinal)));
@@ -31,5 +42,8 @@ public class DependencyTests
     }
 
     private static IEnumerable<string?> OurReferences(Assembly assembly) =>
-        assembly.GetReferencedAssemblies().Select(name => name.Name).Where(name => name!.StartsWith("positioner", StringComparison.OrdinalIgnoreCase));
+        assembly
+            .GetReferencedAssemblies()
+            .Select(name => name.Name)
+            .Where(name => name!.StartsWith("positioner", StringComparison.OrdinalIgnoreCase));
 }

@@ -26,5 +26,6 @@ internal static class SensorWait
     }
 
     public static Task Complains<T>(this ISensor<T> sensor, string words)
-        where T : struct => Wait.Until(() => sensor.Problem?.Contains(words, StringComparison.Ordinal) == true, $"a problem with '{words}'");
+        where T : struct =>
+        Wait.Until(() => sensor.Problem?.Contains(words, StringComparison.Ordinal) == true, $"a problem with '{words}'");
 }

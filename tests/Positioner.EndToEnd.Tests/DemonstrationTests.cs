@@ -38,7 +38,16 @@ public class DemonstrationTests
     {
         using var scratch = new Scratch();
         string elements = Repository.Shared("data/orbits/celestrak_2026-04/geo.tle");
-        using var demo = ChildProcess.Positioner(["--data-dir", scratch.Folder, "--elements", elements, "--sat", "ASTRA 1N", "--site", "-33.9,18.4"]);
+        using var demo = ChildProcess.Positioner([
+            "--data-dir",
+            scratch.Folder,
+            "--elements",
+            elements,
+            "--sat",
+            "ASTRA 1N",
+            "--site",
+            "-33.9,18.4",
+        ]);
         using var user = await Operator.Connect(await RunningStation.MqttPortOf(demo), "demo");
 
         var state = await user.Until("state", state => state.GetProperty("warnings").GetArrayLength() > 0);
@@ -51,7 +60,12 @@ public class DemonstrationTests
     public async Task An_unknown_satellite_is_bad_input()
     {
         using var scratch = new Scratch();
-        string elements = scratch.Write("one.json", Pointing.Orbits.OmmJson.ToText(new Drivers.Simulation.MadeUpPass(40).Rising(RunningStation.Site, Pointing.Geometry.Instant.Parse("2026-01-01"))));
+        string elements = scratch.Write(
+            "one.json",
+            Pointing.Orbits.OmmJson.ToText(
+                new Drivers.Simulation.MadeUpPass(40).Rising(RunningStation.Site, Pointing.Geometry.Instant.Parse("2026-01-01"))
+            )
+        );
         using var demo = ChildProcess.Positioner(["--data-dir", scratch.Folder, "--elements", elements, "--sat", "12345"]);
 
         Assert.Equal(2, await demo.ExitStatus());

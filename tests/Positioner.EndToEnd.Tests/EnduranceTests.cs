@@ -47,23 +47,34 @@ public class EnduranceTests
     [Fact]
     public async Task After_each_of_100_kills_the_log_opens_and_the_cut_pass_is_closed_and_sent()
     {
-        const int Stations = 4, KillsEach = 25;
+        const int Stations = 4,
+            KillsEach = 25;
         using var scratch = new Scratch();
         using var broker = new Mosquitto(scratch);
         await broker.Start();
 
-        await Task.WhenAll(Enumerable.Range(0, Stations).Select(seed => Task.Run(() => KillRepeatedly($"s{seed}", new Random(seed)), TestContext.Current.CancellationToken)));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, Stations)
+                .Select(seed => Task.Run(() => KillRepeatedly($"s{seed}", new Random(seed)), TestContext.Current.CancellationToken))
+        );
 
         async Task KillRepeatedly(string name, Random random)
         {
-            string config = scratch.Write($"{name}.toml", $"{StationSection}name = \"{name}\"\ndata_dir = \"{name}\"\n{QuickMount}{Signal}{broker.ConfigSection}");
+            string config = scratch.Write(
+                $"{name}.toml",
+                $"{StationSection}name = \"{name}\"\ndata_dir = \"{name}\"\n{QuickMount}{Signal}{broker.ConfigSection}"
+            );
             using var user = await Operator.Connect(broker.Port, name);
             for (int kill = 0; kill < KillsEach; kill++)
             {
                 using var program = ChildProcess.Positioner(["run", "--config", config]);
                 await user.UntilOnline();
                 await user.Order(TrackSlot);
-                await Wait.Until(() => user.Heard("pass/samples").Select(batch => batch.String("pass")).Distinct().Count() > kill, "a first batch");
+                await Wait.Until(
+                    () => user.Heard("pass/samples").Select(batch => batch.String("pass")).Distinct().Count() > kill,
+                    "a first batch"
+                );
                 await Task.Delay(random.Next(700));
                 var seenAt = Instant.Parse(user.Latest("telemetry").String("time"));
                 program.Kill();
@@ -75,9 +86,15 @@ public class EnduranceTests
             }
 
             using var last = ChildProcess.Positioner(["run", "--config", config]);
-            await Wait.Until(() => user.Heard("pass/summary").DistinctBy(summary => summary.String("pass")).Count() == KillsEach, "every summary");
+            await Wait.Until(
+                () => user.Heard("pass/summary").DistinctBy(summary => summary.String("pass")).Count() == KillsEach,
+                "every summary"
+            );
             Assert.All(user.Heard("pass/summary"), summary => Assert.True(summary.GetProperty("cut").GetBoolean()));
-            Assert.Equal(Passes(scratch, name).Sum(pass => pass.Summary.Batches), user.Heard("pass/samples").DistinctBy(batch => (batch.String("pass"), batch.Double("seq"))).Count());
+            Assert.Equal(
+                Passes(scratch, name).Sum(pass => pass.Summary.Batches),
+                user.Heard("pass/samples").DistinctBy(batch => (batch.String("pass"), batch.Double("seq"))).Count()
+            );
         }
     }
 
@@ -103,7 +120,10 @@ public class EnduranceTests
         using var scratch = new Scratch();
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         systemd.Bind(new UnixDomainSocketEndPoint(scratch.PathOf("notify")));
-        using var station = await Start(scratch.Write("s.toml", StationSection + OwnBroker), new Dictionary<string, string> { ["NOTIFY_SOCKET"] = scratch.PathOf("notify") });
+        using var station = await Start(
+            scratch.Write("s.toml", StationSection + OwnBroker),
+            new Dictionary<string, string> { ["NOTIFY_SOCKET"] = scratch.PathOf("notify") }
+        );
         HashSet<string> words = [];
         var listening = Task.Run(Listen, TestContext.Current.CancellationToken);
         await station.Operator.Order("\"command\":\"point\",\"az_deg\":300,\"el_deg\":10");
@@ -113,7 +133,11 @@ public class EnduranceTests
 
         await listening;
         Assert.Equal(["READY=1", "STOPPING=1", "WATCHDOG=1"], words.Order());
-        var rates = station.Operator.Heard("telemetry").Select(telemetry => telemetry.Double("az_rate_deg_s")).SkipWhile(rate => rate < 6).ToList();
+        var rates = station
+            .Operator.Heard("telemetry")
+            .Select(telemetry => telemetry.Double("az_rate_deg_s"))
+            .SkipWhile(rate => rate < 6)
+            .ToList();
         Assert.Contains(rates, rate => rate is > 0 and < 6);
         Assert.Equal(0, rates[^1]);
 

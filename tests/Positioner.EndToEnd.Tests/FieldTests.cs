@@ -24,7 +24,9 @@ public class FieldTests
 
         var aim = await hub.Operator.Until("telemetry", telemetry => telemetry.String("phase") == "following");
         var direction = Vector3d.FromAzEl(aim.Double("target_az_deg"), aim.Double("target_el_deg"));
-        await west.Operator.Until("telemetry", telemetry => Vector3d.FromAzEl(telemetry.Double("az_deg"), telemetry.Double("el_deg")).AngleToDeg(direction) < 0.05);
+        await west.Operator.Until("telemetry", telemetry =>
+            Vector3d.FromAzEl(telemetry.Double("az_deg"), telemetry.Double("el_deg")).AngleToDeg(direction) < 0.05
+        );
         var delays = await hub.Operator.Until("field/delays", _ => true);
         Assert.Equal(-40 * direction.X / 0.299792458, delays.GetProperty("antennas")[1].Double("delay_ns"), 0.02);
 
@@ -32,6 +34,7 @@ public class FieldTests
         await east.Operator.UntilState("mode", "park");
         await west.Operator.UntilState("mode", "park");
 
-        string Config(string name, string rest) => scratch.Write($"{name}.toml", $"{StationSection}name = \"{name}\"\ndata_dir = \"{name}\"\n{QuickMount}{rest}");
+        string Config(string name, string rest) =>
+            scratch.Write($"{name}.toml", $"{StationSection}name = \"{name}\"\ndata_dir = \"{name}\"\n{QuickMount}{rest}");
     }
 }

@@ -16,7 +16,10 @@ public sealed class HamlibDriveTests
         using var scratch = new Scratch();
         int port = Mosquitto.FreePort();
         using var rotctld = new ChildProcess(Repository.Tool("rotctld"), ["-m", "1", "-T", "127.0.0.1", "-t", $"{port}"]);
-        string config = scratch.Write("s.toml", $"{RunningStation.StationSection}{RunningStation.OwnBroker}[mount]\ndriver = \"rotctld\"\naddress = \"127.0.0.1:{port}\"\n{RunningStation.QuickMount}");
+        string config = scratch.Write(
+            "s.toml",
+            $"{RunningStation.StationSection}{RunningStation.OwnBroker}[mount]\ndriver = \"rotctld\"\naddress = \"127.0.0.1:{port}\"\n{RunningStation.QuickMount}"
+        );
         using (var check = ChildProcess.Positioner(["check", "--config", config]))
         {
             Assert.Contains("At azimuth 0.0°", await check.ExitStatus() == 0 ? check.Out : check.Error);
@@ -54,23 +57,37 @@ public sealed class HamlibDriveTests
     public async Task The_level_comes_from_rigctld_and_the_place_and_the_trust_in_the_clock_from_NMEA()
     {
         using var scratch = new Scratch();
-        int rigPort = Mosquitto.FreePort(), nmeaPort = Mosquitto.FreePort();
+        int rigPort = Mosquitto.FreePort(),
+            nmeaPort = Mosquitto.FreePort();
         using var rigctld = new ChildProcess(Repository.Tool("rigctld"), ["-m", "1", "-T", "127.0.0.1", "-t", $"{rigPort}"]);
-        using var station = await RunningStation.Start(scratch.Write("s.toml", $"""
-            station = {"{"} latitude_deg = 48, longitude_deg = 11 {"}"}
-            signal = {"{"} source = "rigctld", address = "127.0.0.1:{rigPort}" {"}"}
-            position = {"{"} source = "nmea", address = "udp://127.0.0.1:{nmeaPort}" {"}"}
-            {RunningStation.OwnBroker}
-            """));
+        using var station = await RunningStation.Start(
+            scratch.Write(
+                "s.toml",
+                $"""
+                station = {"{"} latitude_deg = 48, longitude_deg = 11 {"}"}
+                signal = {"{"} source = "rigctld", address = "127.0.0.1:{rigPort}" {"}"}
+                position = {"{"} source = "nmea", address = "udp://127.0.0.1:{nmeaPort}" {"}"}
+                {RunningStation.OwnBroker}
+                """
+            )
+        );
         using var gnss = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
-        using var talker = new PacedThread("gnss", 0.2, _ => gnss.Send(Rmc(DateTime.UtcNow), new IPEndPoint(IPAddress.Loopback, nmeaPort)), _ => { });
+        using var talker = new PacedThread(
+            "gnss",
+            0.2,
+            _ => gnss.Send(Rmc(DateTime.UtcNow), new IPEndPoint(IPAddress.Loopback, nmeaPort)),
+            _ => { }
+        );
 
         await station.Operator.UntilState("clock_trusted", "true");
         await station.Operator.Order("\"command\":\"track\",\"geo_deg\":18.4");
 
         // From Cape Town that slot is due north, and from the configured place it would be south.
         await station.Operator.Until("telemetry", telemetry =>
-            telemetry.GetProperty("level_db").ValueKind == JsonValueKind.Number && telemetry.String("target_az_deg") is { Length: > 0 } && Math.Abs(Angle.Wrap180(telemetry.Double("target_az_deg"))) < 0.01);
+            telemetry.GetProperty("level_db").ValueKind == JsonValueKind.Number
+            && telemetry.String("target_az_deg") is { Length: > 0 }
+            && Math.Abs(Angle.Wrap180(telemetry.Double("target_az_deg"))) < 0.01
+        );
 
         static byte[] Rmc(DateTime utc)
         {

@@ -15,7 +15,16 @@ public class MqttTests
         using var scratch = new Scratch();
         using var station = await Start(scratch.Write("s.toml", StationSection + QuickMount + OwnBroker));
         var user = station.Operator;
-        string[] bad = ["", "{", "[1]", "{\"command\":\"dance\"}", "{\"command\":\"point\",\"az_deg\":10,\"el_deg\":-40}", new string('[', 5000), new string('x', 200_000)];
+        string[] bad =
+        [
+            "",
+            "{",
+            "[1]",
+            "{\"command\":\"dance\"}",
+            "{\"command\":\"point\",\"az_deg\":10,\"el_deg\":-40}",
+            new string('[', 5000),
+            new string('x', 200_000),
+        ];
 
         foreach (string payload in bad)
         {
@@ -25,7 +34,9 @@ public class MqttTests
         await user.Publish("cmd", "{\"command\":\"point\",\"az_deg\":10,\"el_deg\":40}", retain: true);
         await Wait.Until(() => user.Heard("reply").Count == bad.Length + 1, "the replies");
         Assert.All(user.Heard("reply"), reply => Assert.NotEmpty(reply.String("error")));
-        Assert.All(user.Heard("telemetry"), telemetry => Assert.Equal((0, 0), (telemetry.Double("axis_az_deg"), telemetry.Double("axis_el_deg"))));
+        Assert.All(user.Heard("telemetry"), telemetry =>
+            Assert.Equal((0, 0), (telemetry.Double("axis_az_deg"), telemetry.Double("axis_el_deg")))
+        );
 
         await user.Order("\"command\":\"point\",\"az_deg\":30,\"el_deg\":20");
         await user.Until("telemetry", telemetry => (telemetry.Double("az_deg"), telemetry.Double("el_deg")) == (30, 20));
@@ -63,11 +74,28 @@ public class MqttTests
     {
         string publisher = Repository.Tool("mosquitto_pub");
         using var scratch = new Scratch();
-        using var program = ChildProcess.Positioner(["run", "--config", scratch.Write("s.toml", StationSection + OwnBroker + "password = \"open sesame\"")]);
+        using var program = ChildProcess.Positioner([
+            "run",
+            "--config",
+            scratch.Write("s.toml", StationSection + OwnBroker + "password = \"open sesame\""),
+        ]);
         int port = await MqttPortOf(program);
         using var user = await Operator.Connect(new BrokerAddress("127.0.0.1", port) { Password = "open sesame" });
         await user.UntilOnline();
-        string[] park = ["-h", "127.0.0.1", "-p", $"{port}", "-t", "positioner/station/cmd", "-m", "{\"command\":\"park\"}", "-u", "me", "-P"];
+        string[] park =
+        [
+            "-h",
+            "127.0.0.1",
+            "-p",
+            $"{port}",
+            "-t",
+            "positioner/station/cmd",
+            "-m",
+            "{\"command\":\"park\"}",
+            "-u",
+            "me",
+            "-P",
+        ];
 
         using ChildProcess wrong = new(publisher, [.. park, "guess"]);
         Assert.NotEqual(0, await wrong.ExitStatus());
@@ -82,18 +110,38 @@ public class MqttTests
     public async Task Levels_sent_through_Mosquitto_with_TLS_and_a_password_come_back_as_pass_samples()
     {
         using var scratch = new Scratch();
-        string certificate = SelfSigned(scratch), passwords = scratch.Write("passwords", "");
+        string certificate = SelfSigned(scratch),
+            passwords = scratch.Write("passwords", "");
         using (var add = new ChildProcess(Repository.Tool("mosquitto_passwd"), ["-b", passwords, "field", "secret"]))
         {
             Assert.Equal(0, await add.ExitStatus());
         }
 
-        using var broker = new Mosquitto(scratch, $"password_file {passwords}\ncertfile {certificate}\nkeyfile {scratch.PathOf("key.pem")}");
+        using var broker = new Mosquitto(
+            scratch,
+            $"password_file {passwords}\ncertfile {certificate}\nkeyfile {scratch.PathOf("key.pem")}"
+        );
         await broker.Start();
-        string login = $"[signal]\nsource = \"mqtt\"\n[mqtt]\nbroker = \"mqtts://localhost:{broker.Port}\"\nusername = \"field\"\npassword = \"secret\"\n";
-        using var doubter = ChildProcess.Positioner(["run", "--config", scratch.Write("doubter.toml", StationSection + "name = \"doubter\"\n" + login)]);
-        using var program = ChildProcess.Positioner(["run", "--config", scratch.Write("s.toml", StationSection + QuickMount + login + "ca_file = \"cert.pem\"")]);
-        using var user = await Operator.Connect(new BrokerAddress("localhost", broker.Port, Tls: true) { Username = "field", Password = "secret", CaFile = certificate });
+        string login =
+            $"[signal]\nsource = \"mqtt\"\n[mqtt]\nbroker = \"mqtts://localhost:{broker.Port}\"\nusername = \"field\"\npassword = \"secret\"\n";
+        using var doubter = ChildProcess.Positioner([
+            "run",
+            "--config",
+            scratch.Write("doubter.toml", StationSection + "name = \"doubter\"\n" + login),
+        ]);
+        using var program = ChildProcess.Positioner([
+            "run",
+            "--config",
+            scratch.Write("s.toml", StationSection + QuickMount + login + "ca_file = \"cert.pem\""),
+        ]);
+        using var user = await Operator.Connect(
+            new BrokerAddress("localhost", broker.Port, Tls: true)
+            {
+                Username = "field",
+                Password = "secret",
+                CaFile = certificate,
+            }
+        );
         await user.UntilOnline();
         await user.Order("\"command\":\"track\",\"geo_deg\":10");
         await user.UntilState("phase", "following");
@@ -111,7 +159,11 @@ public class MqttTests
         await user.Until("online", online => !online.GetBoolean());
 
         List<System.Text.Json.JsonElement> Levels() =>
-            [.. user.Heard("pass/samples").SelectMany(batch => batch.GetProperty("samples").EnumerateArray()).Where(sample => sample.String("level_db") != "")];
+            [
+                .. user.Heard("pass/samples")
+                    .SelectMany(batch => batch.GetProperty("samples").EnumerateArray())
+                    .Where(sample => sample.String("level_db") != ""),
+            ];
     }
 
     [Fact]

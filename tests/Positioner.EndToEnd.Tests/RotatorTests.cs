@@ -12,7 +12,8 @@ public class RotatorTests
     public async Task Hamlib_drives_every_protocol_over_tcp_and_a_serial_port()
     {
         using var ports = new Scratch();
-        string ours = ports.PathOf("ours"), theirs = ports.PathOf("theirs");
+        string ours = ports.PathOf("ours"),
+            theirs = ports.PathOf("theirs");
         using var cable = new ChildProcess(Repository.Tool("socat"), [$"pty,raw,echo=0,link={ours}", $"pty,raw,echo=0,link={theirs}"]);
         await Wait.Until(() => File.Exists(ours) && File.Exists(theirs), "the pseudo-terminals");
         using var station = await ServedStation.Start(easyCommKeys: $"device = \"{ours}\"");
@@ -21,7 +22,11 @@ public class RotatorTests
         await Drive(station, 202, $"127.0.0.1:{await station.Port("easycomm")}", 50);
         await Drive(station, 202, theirs, 60);
 
-        using var older = ChildProcess.Positioner(["run", "--config", ports.Write("a.toml", RunningStation.StationSection + RunningStation.OwnBroker + "[gs232]\nlisten = 0\nvariant = \"A\"")]);
+        using var older = ChildProcess.Positioner([
+            "run",
+            "--config",
+            ports.Write("a.toml", RunningStation.StationSection + RunningStation.OwnBroker + "[gs232]\nlisten = 0\nvariant = \"A\""),
+        ]);
         string address = await older.Announced(@"gs232: (\S+)");
         await Rotctl(601, address, "P", "3", "2");
         await Wait.Until(() => Rotctl(601, address, "p").Result == "3.00\n2.00", "variant A to give the new position");
@@ -35,7 +40,15 @@ public class RotatorTests
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(Cancel);
         List<Socket> clients = [];
         List<Task> floods = [];
-        foreach (var (server, flood) in new[] { ("rotctld", "P 170 80\np\n"), ("gs232", "C2\r"), ("easycomm", "AZ EL\n"), ("web", "GET /api/passes HTTP/1.1\r\nHost: localhost\r\n\r\n") })
+        foreach (
+            var (server, flood) in new[]
+            {
+                ("rotctld", "P 170 80\np\n"),
+                ("gs232", "C2\r"),
+                ("easycomm", "AZ EL\n"),
+                ("web", "GET /api/passes HTTP/1.1\r\nHost: localhost\r\n\r\n"),
+            }
+        )
         {
             for (int i = 0; i < (server == "web" ? 150 : 40); i++)
             {
@@ -106,7 +119,11 @@ public class RotatorTests
     private static async Task<string> ReadOnce(Socket socket)
     {
         byte[] buffer = new byte[256];
-        return Encoding.ASCII.GetString(buffer, 0, await socket.ReceiveAsync(buffer, Cancel).AsTask().WaitAsync(TimeSpan.FromMinutes(1), Cancel));
+        return Encoding.ASCII.GetString(
+            buffer,
+            0,
+            await socket.ReceiveAsync(buffer, Cancel).AsTask().WaitAsync(TimeSpan.FromMinutes(1), Cancel)
+        );
     }
 
     private static async Task Flood(Socket socket, string text, CancellationToken ending)

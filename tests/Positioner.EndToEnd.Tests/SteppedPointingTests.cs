@@ -65,7 +65,8 @@ public sealed class SteppedPointingTests(ITestOutputHelper output) : IDisposable
             return $"\"time\":{_origin.AddSeconds(atS).UnixSeconds},\"yaw_deg\":{yawDeg},\"pitch_deg\":{pitchDeg},\"roll_deg\":{rollDeg}";
         }
 
-        static Attitude Seaway(double atS) => new(Angle.Wrap360(8 * Math.Sin(atS * Math.Tau / 12)), 8 * Math.Sin(atS * Math.Tau / 5), 15 * Math.Sin(atS * Math.Tau / 8));
+        static Attitude Seaway(double atS) =>
+            new(Angle.Wrap360(8 * Math.Sin(atS * Math.Tau / 12)), 8 * Math.Sin(atS * Math.Tau / 5), 15 * Math.Sin(atS * Math.Tau / 8));
     }
 
     [Fact]
@@ -75,7 +76,9 @@ public sealed class SteppedPointingTests(ITestOutputHelper output) : IDisposable
         using var station = await Start(mount, mount.Config(60, 120) + "[signal]\nsource = \"mqtt\"\n[peaking]\nenabled = true");
         var source = Rotation.FromVectorDeg(new(0, 0, 1.48)).Apply(Toward(new GeoTarget(19.2), NowS));
         var noise = new MathNet.Numerics.Distributions.Normal(0, 0.2, new Random(1));
-        using var receiver = Repeat(station.Operator, "in/signal", 0.05, _ => $"\"level_db\":{-70 - Math.Min(25, LossDb(mount.Pose.ToBase().AngleToDeg(source))) + noise.Sample()}");
+        using var receiver = Repeat(station.Operator, "in/signal", 0.05, _ =>
+            $"\"level_db\":{-70 - Math.Min(25, LossDb(mount.Pose.ToBase().AngleToDeg(source))) + noise.Sample()}"
+        );
         Assert.Equal(2, LossDb(source.AngleToDeg(Toward(new GeoTarget(19.2), NowS))), 0.05);
 
         await station.Operator.Order(TrackSlot);
@@ -94,18 +97,25 @@ public sealed class SteppedPointingTests(ITestOutputHelper output) : IDisposable
 
     private async Task<RunningStation> Start(StandInMount mount, string config)
     {
-        var station = await RunningStation.Start(_scratch.Write("s.toml", RunningStation.StationSection + RunningStation.OwnBroker + config), mount.Environment);
+        var station = await RunningStation.Start(
+            _scratch.Write("s.toml", RunningStation.StationSection + RunningStation.OwnBroker + config),
+            mount.Environment
+        );
         await station.Operator.Order(StandInMount.Zero);
         return station;
     }
 
-    private Vector3d Toward(ITarget target, double atS) => target.TryLook(_origin.AddSeconds(atS), RunningStation.Site, out var look) ? look.Direction.ToNed() : default;
+    private Vector3d Toward(ITarget target, double atS) =>
+        target.TryLook(_origin.AddSeconds(atS), RunningStation.Site, out var look) ? look.Direction.ToNed() : default;
 
     private async Task<List<double>> Errors(StandInMount mount, double seconds, Func<double, Vector3d> inBase)
     {
         double fromS = NowS + 0.5;
         await Task.Delay(TimeSpan.FromSeconds(seconds + 0.6), TestContext.Current.CancellationToken);
-        var errorsDeg = mount.Sampled(fromS, fromS + seconds).Select(sample => sample.Pose.ToBase().AngleToDeg(inBase(sample.AtS))).ToList();
+        var errorsDeg = mount
+            .Sampled(fromS, fromS + seconds)
+            .Select(sample => sample.Pose.ToBase().AngleToDeg(inBase(sample.AtS)))
+            .ToList();
         output.WriteLine($"True error {errorsDeg.RootMeanSquare():F4}° RMS, {errorsDeg.Max():F4}° worst.");
         return errorsDeg;
     }

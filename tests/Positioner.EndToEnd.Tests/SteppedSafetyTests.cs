@@ -38,7 +38,9 @@ public sealed class SteppedSafetyTests : IDisposable
         }
 
         using var afterCrash = await RunningStation.Start(config, mount.Environment);
-        var state = await afterCrash.Operator.Until("state", state => state.String("warnings").Contains("was moving", StringComparison.Ordinal));
+        var state = await afterCrash.Operator.Until("state", state =>
+            state.String("warnings").Contains("was moving", StringComparison.Ordinal)
+        );
         Assert.False(state.GetProperty("homed").GetBoolean());
     }
 
@@ -48,7 +50,16 @@ public sealed class SteppedSafetyTests : IDisposable
         using var mount = await StandInMount.Build(_scratch);
         mount.HomeDeg = -3;
         using var station = await RunningStation.Start(
-            Write(mount.Config(30, 60, $"home_pin = {StandInMount.HomePin}\nhome_speed_deg_s = 3\nhome_overtravel_deg = 6\npark_deg = 2", "fixed_deg = 0")), mount.Environment);
+            Write(
+                mount.Config(
+                    30,
+                    60,
+                    $"home_pin = {StandInMount.HomePin}\nhome_speed_deg_s = 3\nhome_overtravel_deg = 6\npark_deg = 2",
+                    "fixed_deg = 0"
+                )
+            ),
+            mount.Environment
+        );
 
         await Home();
         Assert.Equal(-3 + 2, mount.Pose.AzDeg, 0.15);
@@ -73,7 +84,10 @@ public sealed class SteppedSafetyTests : IDisposable
     public async Task The_emergency_stop_and_a_limit_latch_and_a_tripped_limit_allows_only_the_way_back()
     {
         using var mount = await StandInMount.Build(_scratch);
-        using var station = await RunningStation.Start(Write(mount.Config(10, 100, $"min_deg = -360\nmax_deg = 360\nhigh_limit_pin = {StandInMount.LimitPin}")), mount.Environment);
+        using var station = await RunningStation.Start(
+            Write(mount.Config(10, 100, $"min_deg = -360\nmax_deg = 360\nhigh_limit_pin = {StandInMount.LimitPin}")),
+            mount.Environment
+        );
         await station.Operator.Order(StandInMount.Zero);
 
         await Trip(StandInMount.EmergencyStopPin, "emergency stop");
@@ -94,7 +108,9 @@ public sealed class SteppedSafetyTests : IDisposable
         {
             await SetOff(station);
             mount.Drive(pin, high: false);
-            await station.Operator.Until("state", state => state.String("faults").Contains(words, StringComparison.Ordinal) && state.String("phase") == "still");
+            await station.Operator.Until("state", state =>
+                state.String("faults").Contains(words, StringComparison.Ordinal) && state.String("phase") == "still"
+            );
             await Task.Delay(200, TestContext.Current.CancellationToken);
         }
     }
@@ -104,8 +120,21 @@ public sealed class SteppedSafetyTests : IDisposable
     {
         using var mount = await StandInMount.Build(_scratch);
 
-        using var check = ChildProcess.Positioner(["check", "--config", Write(mount.Config(6, 6, "home_pin = 5\nhome_active = \"high\""))], mount.Environment);
-        using var wrongChip = ChildProcess.Positioner(["check", "--config", _scratch.Write("t.toml", RunningStation.StationSection + mount.Config(6, 6).Replace("chip = 0", "chip = 77", StringComparison.Ordinal))], mount.Environment);
+        using var check = ChildProcess.Positioner(
+            ["check", "--config", Write(mount.Config(6, 6, "home_pin = 5\nhome_active = \"high\""))],
+            mount.Environment
+        );
+        using var wrongChip = ChildProcess.Positioner(
+            [
+                "check",
+                "--config",
+                _scratch.Write(
+                    "t.toml",
+                    RunningStation.StationSection + mount.Config(6, 6).Replace("chip = 0", "chip = 77", StringComparison.Ordinal)
+                ),
+            ],
+            mount.Environment
+        );
 
         Assert.Equal(0, await check.ExitStatus());
         Assert.Contains("Through libgpiod 1. Tripped: azimuth home.", check.Out);
@@ -126,7 +155,9 @@ public sealed class SteppedSafetyTests : IDisposable
     private static async Task Reach(RunningStation station, StandInMount mount, int azDeg, int elDeg)
     {
         await station.Operator.Order(Point(azDeg, elDeg));
-        await station.Operator.Until("telemetry", telemetry => (telemetry.Double("axis_az_deg"), telemetry.Double("axis_el_deg"), telemetry.Double("az_rate_deg_s")) == (azDeg, elDeg, 0));
+        await station.Operator.Until("telemetry", telemetry =>
+            (telemetry.Double("axis_az_deg"), telemetry.Double("axis_el_deg"), telemetry.Double("az_rate_deg_s")) == (azDeg, elDeg, 0)
+        );
         await Task.Delay(200, TestContext.Current.CancellationToken);
         Assert.Equal(new(azDeg, elDeg), mount.Pose);
     }

@@ -5,20 +5,46 @@ namespace Positioner.EndToEnd.Tests;
 
 public class WebTests
 {
-    private const string Park = """{"command":"park"}""", Token = "open-sesame";
+    private const string Park = """{"command":"park"}""",
+        Token = "open-sesame";
 
     [Fact]
     public async Task The_api_guards_its_door_and_answers_bad_input()
     {
         using var station = await ServedStation.Start($"token = \"{Token}\"");
-        Assert.Equal([200, 200, 401, 401], new List<int> { await station.Status(""), await station.Status("health"), await station.Status("metrics"), await station.Status("api/command", Park, ("Authorization", "Bearer wrong")) });
+        Assert.Equal(
+            [200, 200, 401, 401],
+            new List<int>
+            {
+                await station.Status(""),
+                await station.Status("health"),
+                await station.Status("metrics"),
+                await station.Status("api/command", Park, ("Authorization", "Bearer wrong")),
+            }
+        );
         station.Http.DefaultRequestHeaders.Add("Authorization", $"Bearer {Token}");
         Assert.Equal(403, await station.Status("api/command", Park, ("Origin", "http://other.example")));
         Assert.Equal(403, await station.Status("api/command", Park, ("Origin", "null")));
         Assert.Equal(403, await station.Status("api/command", Park, ("Host", "other.example"), ("Origin", "http://other.example")));
-        Assert.Equal([405, 400, 413], new List<int> { await station.Status("api/command"), await station.Status("api/command", "{"), await station.Status("api/command", new(' ', 33_000)) });
+        Assert.Equal(
+            [405, 400, 413],
+            new List<int>
+            {
+                await station.Status("api/command"),
+                await station.Status("api/command", "{"),
+                await station.Status("api/command", new(' ', 33_000)),
+            }
+        );
         Assert.Equal(409, await station.Status("api/command", """{"command":"track","sat":1}"""));
-        Assert.Equal([400, 404, 404], new List<int> { await station.Status("api/passes?hours=1e9"), await station.Status("api/log/7.csv"), await station.Status("api/pattern.png") });
+        Assert.Equal(
+            [400, 404, 404],
+            new List<int>
+            {
+                await station.Status("api/passes?hours=1e9"),
+                await station.Status("api/log/7.csv"),
+                await station.Status("api/pattern.png"),
+            }
+        );
         Assert.Contains("positioner_mode{mode=\"idle\"} 1\n", await station.Text("metrics"));
 
         Assert.Equal(200, await station.Status("api/command", """{"command":"point","az_deg":20,"el_deg":10}"""));
@@ -36,7 +62,12 @@ public class WebTests
         station.Http.DefaultRequestHeaders.Add("Authorization", $"Bearer {Token}");
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--no-proxy-server"] });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 360, Height = 740 } });
+        var page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 360, Height = 740 },
+            }
+        );
         List<string> errors = [];
         page.PageError += (_, error) => errors.Add(error);
         SetDefaultExpectTimeout(60_000);
@@ -49,7 +80,9 @@ public class WebTests
         await Expect(page.Locator("#activity")).ToContainTextAsync("Following");
         await Expect(page.Locator("#target")).ToHaveTextAsync(ServedStation.SatelliteName);
         await Expect(page.Locator("main img")).ToHaveCountAsync(0);
-        float[] apart = await page.EvaluateAsync<float[]>("['cx', 'cy'].map(c => document.getElementById('beam').getAttribute(c) - document.getElementById('target-dot').getAttribute(c))");
+        float[] apart = await page.EvaluateAsync<float[]>(
+            "['cx', 'cy'].map(c => document.getElementById('beam').getAttribute(c) - document.getElementById('target-dot').getAttribute(c))"
+        );
         Assert.All(apart, distance => Assert.InRange(distance, -1, 1));
 
         var download = await page.RunAndWaitForDownloadAsync(() => page.ClickAsync("#past button:text('CSV')"));

@@ -22,23 +22,37 @@ internal static class MadeUpOrbits
     {
         number ??= $"{set.Number:00000}";
         return $"{set.Name}\n"
-            + WithChecksum($"1 {number}U 26001A   26{60.5 + (set.Epoch - Epoch) / 86_400:000.00000000}  .00000000  00000-0  {set.Bstar * 1e8:00000}-3 0  999") + "\n"
-            + WithChecksum($"2 {number} {set.InclinationDeg,8:F4} {set.RaanDeg,8:F4} {set.Eccentricity * 1e7:0000000} {set.ArgPerigeeDeg,8:F4} {set.MeanAnomalyDeg,8:F4} {set.MeanMotionRevDay,11:F8}   12") + "\n";
+            + WithChecksum(
+                $"1 {number}U 26001A   26{60.5 + (set.Epoch - Epoch) / 86_400:000.00000000}  .00000000  00000-0  {set.Bstar * 1e8:00000}-3 0  999"
+            )
+            + "\n"
+            + WithChecksum(
+                $"2 {number} {set.InclinationDeg, 8:F4} {set.RaanDeg, 8:F4} {set.Eccentricity * 1e7:0000000} {set.ArgPerigeeDeg, 8:F4} {set.MeanAnomalyDeg, 8:F4} {set.MeanMotionRevDay, 11:F8}   12"
+            )
+            + "\n";
     }
 
-    public static string WithChecksum(string line) => line[..68] + line[..68].Sum(c => char.IsAsciiDigit(c) ? c - '0' : c == '-' ? 1 : 0) % 10;
+    public static string WithChecksum(string line) =>
+        line[..68]
+        + line[..68]
+            .Sum(c =>
+                char.IsAsciiDigit(c) ? c - '0'
+                : c == '-' ? 1
+                : 0
+            ) % 10;
 
-    private static ElementSet Orbit(int number, string name, double revDay, double eccentricity, double inclinationDeg, double bstar) => new()
-    {
-        Number = number,
-        Name = name,
-        Epoch = Epoch,
-        MeanMotionRevDay = revDay,
-        Eccentricity = eccentricity,
-        InclinationDeg = inclinationDeg,
-        RaanDeg = 40,
-        ArgPerigeeDeg = 70,
-        MeanAnomalyDeg = 130,
-        Bstar = bstar,
-    };
+    private static ElementSet Orbit(int number, string name, double revDay, double eccentricity, double inclinationDeg, double bstar) =>
+        new()
+        {
+            Number = number,
+            Name = name,
+            Epoch = Epoch,
+            MeanMotionRevDay = revDay,
+            Eccentricity = eccentricity,
+            InclinationDeg = inclinationDeg,
+            RaanDeg = 40,
+            ArgPerigeeDeg = 70,
+            MeanAnomalyDeg = 130,
+            Bstar = bstar,
+        };
 }

@@ -18,14 +18,18 @@ internal static class Repository
     /// <summary>The rows of a plain CSV file there, by column name.</summary>
     public static IReadOnlyList<IReadOnlyDictionary<string, string>> SharedCsv(string relativePath)
     {
-        string[][] lines = [.. System.IO.File.ReadLines(Shared(relativePath)).Where(line => line.Length > 0).Select(line => line.Split(','))];
+        string[][] lines =
+        [
+            .. System.IO.File.ReadLines(Shared(relativePath)).Where(line => line.Length > 0).Select(line => line.Split(',')),
+        ];
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 
     /// <summary>The full path of an installed program.</summary>
     public static string Tool(string name)
     {
-        string? path = $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin".Split(Path.PathSeparator)
+        string? path = $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin"
+            .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(System.IO.File.Exists);
         Assert.SkipWhen(path is null, $"Needs {name} on PATH.");

@@ -48,7 +48,11 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            return Fail(terminal, Failure, error is IOException or UnauthorizedAccessException ? error.Message : $"{error.GetType().Name}: {error.Message}");
+            return Fail(
+                terminal,
+                Failure,
+                error is IOException or UnauthorizedAccessException ? error.Message : $"{error.GetType().Name}: {error.Message}"
+            );
         }
         finally
         {

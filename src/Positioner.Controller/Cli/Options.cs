@@ -9,13 +9,19 @@ namespace Positioner.Controller.Cli;
 /// <summary>Options that many commands share, and readers that give a clear error for a bad value.</summary>
 internal static class Options
 {
-    public static Option<OutputFormat> Format() => new("--format") { Description = "How to write the result.", HelpName = "table|csv|json" };
+    public static Option<OutputFormat> Format() =>
+        new("--format") { Description = "How to write the result.", HelpName = "table|csv|json" };
 
     public static Option<string> Config() => Text("--config", "FILE", "The station's configuration.", required: true);
 
     /// <summary>An option held as text, to be read with <see cref="Number"/>, <see cref="Numbers"/> or <see cref="Time"/>.</summary>
     public static Option<string> Text(string name, string valueName, string description, bool required = false) =>
-        new(name) { HelpName = valueName, Description = description, Required = required };
+        new(name)
+        {
+            HelpName = valueName,
+            Description = description,
+            Required = required,
+        };
 
     public static double? Number(this ParseResult parsed, Option<string> option, double min, double max) =>
         parsed.GetValue(option) is { } text ? ParseNumber(option.Name, text, min, max) : null;
@@ -29,24 +35,36 @@ internal static class Options
         : TimeText.TryParse(text, out var time) ? time
         : throw new BadInputException($"{option.Name}: '{UserText.Excerpt(text)}' is not a time. {TimeText.Cure}");
 
-    public static Site? Site(this ParseResult parsed, Option<string> option) => parsed.Numbers(option, 2, 3) is not { } site ? null : new(
-        InRange($"{option.Name}: the latitude", site[0], -90, 90),
-        InRange($"{option.Name}: the longitude", site[1], -180, 360),
-        InRange($"{option.Name}: the altitude in metres", site.ElementAtOrDefault(2), Pointing.Geometry.Site.MinAltitudeM, Pointing.Geometry.Site.MaxAltitudeM));
+    public static Site? Site(this ParseResult parsed, Option<string> option) =>
+        parsed.Numbers(option, 2, 3) is not { } site
+            ? null
+            : new(
+                InRange($"{option.Name}: the latitude", site[0], -90, 90),
+                InRange($"{option.Name}: the longitude", site[1], -180, 360),
+                InRange(
+                    $"{option.Name}: the altitude in metres",
+                    site.ElementAtOrDefault(2),
+                    Pointing.Geometry.Site.MinAltitudeM,
+                    Pointing.Geometry.Site.MaxAltitudeM
+                )
+            );
 
     public static double[] ParseNumbers(Option option, string text, int fewest, int most)
     {
         string[] parts = text.Split(',');
         return parts.Length >= fewest && parts.Length <= most
             ? [.. parts.Select(part => ParseNumber(option.Name, part, double.MinValue, double.MaxValue))]
-            : throw new BadInputException($"{option.Name}: '{UserText.Excerpt(text)}' is not {option.HelpName}. Separate the numbers with commas, and use a decimal point.");
+            : throw new BadInputException(
+                $"{option.Name}: '{UserText.Excerpt(text)}' is not {option.HelpName}. Separate the numbers with commas, and use a decimal point."
+            );
     }
 
     public static double InRange(string what, double value, double min, double max) =>
         value >= min && value <= max ? value : throw new BadInputException($"{what} is {value}. Give a value from {min} to {max}.");
 
     private static double ParseNumber(string name, string text, double min, double max) =>
-        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
             ? InRange(name, value, min, max)
             : throw new BadInputException($"{name}: '{UserText.Excerpt(text)}' is not a number. Write it like 12.5.");
 }

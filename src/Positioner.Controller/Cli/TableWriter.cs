@@ -17,7 +17,9 @@ internal enum OutputFormat
 internal readonly record struct Cell(string? Text, bool IsNumber)
 {
     public static Cell Number(double? value, int decimals) =>
-        value is { } number && double.IsFinite(number) ? new((Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture), true) : default;
+        value is { } number && double.IsFinite(number)
+            ? new((Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture), true)
+            : default;
 
     public static Cell Degrees(double? value) => Number(value, 6);
 
@@ -57,7 +59,9 @@ internal sealed class TableWriter : IDisposable
         }
         else if (_format == OutputFormat.Json)
         {
-            _output.Write($"{(_hasRows ? "," : "[")}\n  {{{string.Join(',', cells.Select((cell, i) => $"\"{_columns[i]}\":{JsonValue(cell)}"))}}}");
+            _output.Write(
+                $"{(_hasRows ? "," : "[")}\n  {{{string.Join(',', cells.Select((cell, i) => $"\"{_columns[i]}\":{JsonValue(cell)}"))}}}"
+            );
         }
         else
         {
@@ -94,7 +98,11 @@ internal sealed class TableWriter : IDisposable
         var line = new StringBuilder();
         foreach (var row in _held)
         {
-            line.Clear().AppendJoin("  ", row.Select((cell, i) => cell.IsNumber ? Shown(cell).PadLeft(_widths[i]) : Shown(cell).PadRight(_widths[i])));
+            line.Clear()
+                .AppendJoin(
+                    "  ",
+                    row.Select((cell, i) => cell.IsNumber ? Shown(cell).PadLeft(_widths[i]) : Shown(cell).PadRight(_widths[i]))
+                );
             _output.Write(line.ToString().TrimEnd() + "\n");
         }
 
@@ -104,7 +112,9 @@ internal sealed class TableWriter : IDisposable
     private static string Shown(Cell cell) => UserText.Excerpt(cell.Text ?? "", 200);
 
     private static string JsonValue(Cell cell) =>
-        cell.Text is null ? "null" : cell.IsNumber ? cell.Text : $"\"{JsonEncodedText.Encode(cell.Text)}\"";
+        cell.Text is null ? "null"
+        : cell.IsNumber ? cell.Text
+        : $"\"{JsonEncodedText.Encode(cell.Text)}\"";
 
     private static string CsvField(Cell cell)
     {

@@ -18,11 +18,14 @@ namespace Positioner.Controller.Collection;
 /// </summary>
 internal sealed class Collector(BrokerAddress broker, string logPath, Action<string> say, Action<string> warn) : IDisposable
 {
-    private const int MostWaiting = 200, MostWarningsInFull = 20;
+    private const int MostWaiting = 200,
+        MostWarningsInFull = 20;
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
     private readonly PassLog _log = PassLog.Create(logPath);
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
-    private readonly Channel<Arrival> _arrivals = Channel.CreateBounded<Arrival>(new BoundedChannelOptions(MostWaiting) { SingleReader = true });
+    private readonly Channel<Arrival> _arrivals = Channel.CreateBounded<Arrival>(
+        new BoundedChannelOptions(MostWaiting) { SingleReader = true }
+    );
 
     public bool IsSubscribed { get; private set; }
 
@@ -53,7 +56,9 @@ internal sealed class Collector(BrokerAddress broker, string logPath, Action<str
     private async Task StayConnectedAsync(CancellationToken stopping)
     {
         // The same log on the same machine resumes the same session.
-        string id = "collect" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Environment.MachineName + Path.GetFullPath(logPath))))[..16];
+        string id =
+            "collect"
+            + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Environment.MachineName + Path.GetFullPath(logPath))))[..16];
         var options = broker.ClientOptions().WithClientId(id).WithCleanSession(false).Build();
         for (string? lastProblem = null; ; await Task.Delay(Pause, stopping))
         {
@@ -90,7 +95,11 @@ internal sealed class Collector(BrokerAddress broker, string logPath, Action<str
         var topics = new MqttClientSubscribeOptionsBuilder()
             .WithTopicFilter(MqttLink.PrefixOf("+") + "pass/samples", MqttQualityOfServiceLevel.AtLeastOnce)
             .WithTopicFilter(MqttLink.PrefixOf("+") + "pass/summary", MqttQualityOfServiceLevel.AtLeastOnce);
-        if ((await _client.SubscribeAsync(topics.Build(), stopping)).Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+        if (
+            (await _client.SubscribeAsync(topics.Build(), stopping)).Items.Any(item =>
+                item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2
+            )
+        )
         {
             throw new IOException("it refused the subscription. Let this user read positioner/+/pass/#");
         }
@@ -103,7 +112,10 @@ internal sealed class Collector(BrokerAddress broker, string logPath, Action<str
         object? record = null;
         try
         {
-            record = PassMessageReader.Read(message.Topic, message.Payload.Slice(0, Math.Min(message.Payload.Length, PassMessageReader.MaxBytes + 1)).ToArray());
+            record = PassMessageReader.Read(
+                message.Topic,
+                message.Payload.Slice(0, Math.Min(message.Payload.Length, PassMessageReader.MaxBytes + 1)).ToArray()
+            );
         }
         catch (BadInputException error)
         {
@@ -148,7 +160,10 @@ internal sealed class Collector(BrokerAddress broker, string logPath, Action<str
 
     private string? TryStore(List<Arrival> group)
     {
-        var (batches, summaries) = (group.Select(a => a.Record).OfType<PassBatch>().ToList(), group.Select(a => a.Record).OfType<PassSummary>().ToList());
+        var (batches, summaries) = (
+            group.Select(a => a.Record).OfType<PassBatch>().ToList(),
+            group.Select(a => a.Record).OfType<PassSummary>().ToList()
+        );
         List<PassBatch> added = [];
         try
         {
@@ -164,7 +179,9 @@ internal sealed class Collector(BrokerAddress broker, string logPath, Action<str
         }
 
         (Samples, Repeats) = (Samples + added.Sum(batch => batch.Samples.Count), Repeats + batches.Count - added.Count);
-        summaries.ForEach(s => say(UserText.Excerpt($"{s.Header.Station} finished a pass of {s.Header.Name} at {s.End}, with {s.Samples} samples.", 400)));
+        summaries.ForEach(s =>
+            say(UserText.Excerpt($"{s.Header.Station} finished a pass of {s.Header.Name} at {s.End}, with {s.Samples} samples.", 400))
+        );
         return null;
     }
 

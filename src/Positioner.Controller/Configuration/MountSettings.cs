@@ -19,16 +19,24 @@ internal static class MountSettings
 
     private static AxisLimits ReadAxis(Section axis, (double Min, double Max) usual, (double Min, double Max) allowed, bool mayBeContinuous)
     {
-        double speed = axis.Number("max_speed_deg_s", 0.01, 720, 6), accel = axis.Number("max_accel_deg_s2", 0.01, 10_000, 6);
-        double min = axis.Number("min_deg", allowed.Min, allowed.Max, usual.Min), max = axis.Number("max_deg", allowed.Min, allowed.Max, usual.Max);
+        double speed = axis.Number("max_speed_deg_s", 0.01, 720, 6),
+            accel = axis.Number("max_accel_deg_s2", 0.01, 10_000, 6);
+        double min = axis.Number("min_deg", allowed.Min, allowed.Max, usual.Min),
+            max = axis.Number("max_deg", allowed.Min, allowed.Max, usual.Max);
         bool continuous = axis.Flag("continuous", false);
         axis.Require("continuous", mayBeContinuous || !continuous, "is for azimuth only. Give min_deg and max_deg.");
         if (continuous && mayBeContinuous)
         {
-            axis.Require("continuous", !axis.Has("min_deg") && !axis.Has("max_deg"), "is true, yet the axis has a range. Remove min_deg and max_deg, or remove this key.");
+            axis.Require(
+                "continuous",
+                !axis.Has("min_deg") && !axis.Has("max_deg"),
+                "is true, yet the axis has a range. Remove min_deg and max_deg, or remove this key."
+            );
             return AxisLimits.Continuous(speed, accel);
         }
 
-        return axis.Require("max_deg", max > min, $"is {max}, not above min_deg ({min}).") ? new(min, max, speed, accel) : new(usual.Min, usual.Max, speed, accel);
+        return axis.Require("max_deg", max > min, $"is {max}, not above min_deg ({min}).")
+            ? new(min, max, speed, accel)
+            : new(usual.Min, usual.Max, speed, accel);
     }
 }

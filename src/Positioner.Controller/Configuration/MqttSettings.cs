@@ -11,20 +11,48 @@ internal sealed record MqttSettings(BrokerAddress Broker, IPEndPoint? Listen, bo
     public static MqttSettings Read(Section root)
     {
         var mqtt = root.Table("mqtt");
-        string? url = mqtt.OptionalText("broker"), username = mqtt.OptionalText("username"), password = mqtt.OptionalText("password"), caFile = mqtt.OptionalPath("ca_file");
+        string? url = mqtt.OptionalText("broker"),
+            username = mqtt.OptionalText("username"),
+            password = mqtt.OptionalText("password"),
+            caFile = mqtt.OptionalPath("ca_file");
         var listen = mqtt.OptionalEndpoint("listen");
-        mqtt.Require("listen", url is null || listen is null, "starts the embedded broker, but mqtt.broker names an outside one. Keep one of the two.");
-        mqtt.Require("ca_file", caFile is null || BrokerAddress.HoldsCertificates(caFile), "must name a readable PEM file of certificates.");
+        mqtt.Require(
+            "listen",
+            url is null || listen is null,
+            "starts the embedded broker, but mqtt.broker names an outside one. Keep one of the two."
+        );
+        mqtt.Require(
+            "ca_file",
+            caFile is null || BrokerAddress.HoldsCertificates(caFile),
+            "must name a readable PEM file of certificates."
+        );
         if (url is not null)
         {
             var outside = BrokerAddress.TryParse(url);
             mqtt.Require("broker", outside is not null, $"is not a broker's address. {BrokerAddress.Cure}");
-            mqtt.Require("ca_file", caFile is null || outside?.Tls != false, "is set, but mqtt.broker does not use TLS. Start its address with mqtts://.");
+            mqtt.Require(
+                "ca_file",
+                caFile is null || outside?.Tls != false,
+                "is set, but mqtt.broker does not use TLS. Start its address with mqtts://."
+            );
             outside ??= new("", 0);
-            return new(outside with { Username = username ?? outside.Username, Password = password ?? outside.Password, CaFile = caFile }, null, false);
+            return new(
+                outside with
+                {
+                    Username = username ?? outside.Username,
+                    Password = password ?? outside.Password,
+                    CaFile = caFile,
+                },
+                null,
+                false
+            );
         }
 
-        mqtt.Require("listen", listen?.IsLoopback() != false || !string.IsNullOrEmpty(password), "is open to the network, where anyone could move the mount. Set mqtt.password, or listen on 127.0.0.1.");
+        mqtt.Require(
+            "listen",
+            listen?.IsLoopback() != false || !string.IsNullOrEmpty(password),
+            "is open to the network, where anyone could move the mount. Set mqtt.password, or listen on 127.0.0.1."
+        );
         var endpoint = listen ?? new(IPAddress.Loopback, BrokerAddress.PlainPort);
         var local = endpoint.FromThisMachine();
         return new(new(local.Address.ToString(), local.Port) { Username = username, Password = password }, endpoint, listen is null);

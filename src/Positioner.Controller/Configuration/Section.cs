@@ -47,10 +47,13 @@ internal sealed class Section
     }
 
     /// <summary>The tables of a <c>[[key]]</c> list.</summary>
-    public IReadOnlyList<Section> Tables(string key, int most) => _children.TryGetValue(key, out var children)
-        ? children
-        : _children[key] = [.. Items<Dictionary<string, TomlNode>>(key, $"a list of sections: write [[{_prefix}{key}]]", most)
-            .Select(node => new Section(_file, $"{_prefix}{key}.", node, _problems))];
+    public IReadOnlyList<Section> Tables(string key, int most) =>
+        _children.TryGetValue(key, out var children)
+            ? children
+            : _children[key] = [
+                .. Items<Dictionary<string, TomlNode>>(key, $"a list of sections: write [[{_prefix}{key}]]", most)
+                    .Select(node => new Section(_file, $"{_prefix}{key}.", node, _problems)),
+            ];
 
     public string NameOf(string key) => _prefix + key;
 
@@ -80,14 +83,19 @@ internal sealed class Section
     public string Text(string key, string? fallback = null) => OptionalText(key) ?? fallback ?? Missing(key, "text in quotes", "");
 
     /// <summary>Text, or a number taken as text, as for a satellite's name or number.</summary>
-    public string? OptionalNameOrNumber(string key) => _nodes.GetValueOrDefault(key)?.Value is double ? $"{OptionalInteger(key, 0, int.MaxValue)}" : OptionalText(key);
+    public string? OptionalNameOrNumber(string key) =>
+        _nodes.GetValueOrDefault(key)?.Value is double ? $"{OptionalInteger(key, 0, int.MaxValue)}" : OptionalText(key);
 
     /// <summary>One of the choices, in any letter case. The first is the default.</summary>
     public string Choice(string key, params string[] choices)
     {
         string text = Text(key, choices[0]).Trim();
         string? choice = choices.FirstOrDefault(c => c.Equals(text, StringComparison.OrdinalIgnoreCase));
-        Require(key, choice is not null, $"is \"{UserText.Excerpt(text)}\". Did you mean \"{UserText.Nearest(text, choices)}\"? The choices are {string.Join(", ", choices)}.");
+        Require(
+            key,
+            choice is not null,
+            $"is \"{UserText.Excerpt(text)}\". Did you mean \"{UserText.Nearest(text, choices)}\"? The choices are {string.Join(", ", choices)}."
+        );
         return choice ?? choices[0];
     }
 
@@ -106,9 +114,10 @@ internal sealed class Section
     /// <summary>Relative paths start at the file's folder.</summary>
     public string Resolve(string path) => Path.Combine(Path.GetDirectoryName(_file) ?? "", path);
 
-    public IReadOnlyList<string> Texts(string key, int most) => _nodes.GetValueOrDefault(key)?.Value is string
-        ? [Text(key)]
-        : [.. Items<string>(key, "a list of texts, like [\"a\", \"b\"]", most).Select(node => (string)node.Value)];
+    public IReadOnlyList<string> Texts(string key, int most) =>
+        _nodes.GetValueOrDefault(key)?.Value is string
+            ? [Text(key)]
+            : [.. Items<string>(key, "a list of texts, like [\"a\", \"b\"]", most).Select(node => (string)node.Value)];
 
     public IReadOnlyList<double> Numbers(string key, double min, double max, int most) =>
         [.. Items<double>(key, "a list of numbers, like [1, 2.5]", most).Select(node => InRange(key, (double)node.Value, min, max))];
@@ -117,7 +126,9 @@ internal sealed class Section
     public IReadOnlyList<double[]> NumberRows(string key, int width, int most)
     {
         string kind = $"a list of rows of {width} numbers each";
-        var rows = Items<List<TomlNode>>(key, kind, most).Select(row => ((List<TomlNode>)row.Value).Select(n => n.Value as double? ?? double.NaN).ToArray()).ToList();
+        var rows = Items<List<TomlNode>>(key, kind, most)
+            .Select(row => ((List<TomlNode>)row.Value).Select(n => n.Value as double? ?? double.NaN).ToArray())
+            .ToList();
         return Require(key, rows.TrueForAll(row => row.Length == width && row.All(double.IsFinite)), $"must be {kind}.") ? rows : [];
     }
 
@@ -138,17 +149,24 @@ internal sealed class Section
         var problems = (wholeFileRead ? UnknownKeys() : []).Concat(_problems).Distinct().ToList();
         if (problems.Count > 0)
         {
-            throw new BadInputException(string.Join('\n', problems.Take(MaxProblemsShown).Select(p => p.Line > 0 ? $"{_file}:{p.Line}: {p.Text}" : $"{_file}: {p.Text}")));
+            throw new BadInputException(
+                string.Join(
+                    '\n',
+                    problems.Take(MaxProblemsShown).Select(p => p.Line > 0 ? $"{_file}:{p.Line}: {p.Text}" : $"{_file}: {p.Text}")
+                )
+            );
         }
     }
 
-    private IEnumerable<(int Line, string Text)> UnknownKeys() => _nodes
-        .Where(pair => !_known.Contains(pair.Key))
-        .Take(MaxProblemsShown)
-        .Select(pair => (pair.Value.Line, $"unknown key {_prefix}{UserText.Excerpt(pair.Key)}. {Suggestion(pair.Key)}"))
-        .Concat(_children.Values.SelectMany(list => list).SelectMany(child => child.UnknownKeys()));
+    private IEnumerable<(int Line, string Text)> UnknownKeys() =>
+        _nodes
+            .Where(pair => !_known.Contains(pair.Key))
+            .Take(MaxProblemsShown)
+            .Select(pair => (pair.Value.Line, $"unknown key {_prefix}{UserText.Excerpt(pair.Key)}. {Suggestion(pair.Key)}"))
+            .Concat(_children.Values.SelectMany(list => list).SelectMany(child => child.UnknownKeys()));
 
-    private string Suggestion(string key) => UserText.Nearest(key, _known) is { } nearest ? $"The nearest name is {_prefix}{nearest}." : "Remove it.";
+    private string Suggestion(string key) =>
+        UserText.Nearest(key, _known) is { } nearest ? $"The nearest name is {_prefix}{nearest}." : "Remove it.";
 
     private bool Get<T>(string key, string kind, [System.Diagnostics.CodeAnalysis.MaybeNullWhen(false)] out T value)
     {
@@ -162,10 +180,14 @@ internal sealed class Section
     private List<TomlNode> Items<T>(string key, string kind, int most) =>
         Get<List<TomlNode>>(key, kind, out var items)
         && Require(key, items.TrueForAll(item => item.Value is T), $"must be {kind}.")
-        && Require(key, items.Count <= most, $"has {items.Count} entries. The limit is {most}.") ? items : [];
+        && Require(key, items.Count <= most, $"has {items.Count} entries. The limit is {most}.")
+            ? items
+            : [];
 
     private double InRange(string key, double value, double min, double max) =>
-        Require(key, value >= min && value <= max, $"is {value}. Give a value from {min} to {max}.") ? value : Math.Clamp(double.IsNaN(value) ? 1 : value, min, max);
+        Require(key, value >= min && value <= max, $"is {value}. Give a value from {min} to {max}.")
+            ? value
+            : Math.Clamp(double.IsNaN(value) ? 1 : value, min, max);
 
     private T Missing<T>(string key, string kind, T harmless)
     {

@@ -15,15 +15,38 @@ internal static class SimulationSettings
         var section = root.Table("simulation");
         foreach (var (table, source) in new[] { ("signal", devices.SignalSource), ("attitude", devices.AttitudeSource) })
         {
-            root.Table(table).Require("source", source != "simulated" || devices.MountDriver == "simulated", "is \"simulated\", which needs mount.driver = \"simulated\" too.");
+            root.Table(table)
+                .Require(
+                    "source",
+                    source != "simulated" || devices.MountDriver == "simulated",
+                    "is \"simulated\", which needs mount.driver = \"simulated\" too."
+                );
         }
 
         double backlashDeg = section.Number("backlash_deg", 0, 5, 0);
         var (azimuth, elevation) = tracker.Limits;
         var truth = new Truth(
-            new(azimuth, StartDeg(section, "start_az_deg", azimuth, tracker.Azimuth), devices.Azimuth.StepsPerDeg, backlashDeg, tracker.Azimuth.Home, devices.Azimuth.HasEncoder),
-            new(elevation, StartDeg(section, "start_el_deg", elevation, tracker.Elevation), devices.Elevation.StepsPerDeg, backlashDeg, tracker.Elevation.Home, devices.Elevation.HasEncoder),
-            ReadSignal(section.Table("signal"), tracker.Peaking.BeamwidthDeg) with { Feeds = TrackingSettings.ReadFeeds(root) })
+            new(
+                azimuth,
+                StartDeg(section, "start_az_deg", azimuth, tracker.Azimuth),
+                devices.Azimuth.StepsPerDeg,
+                backlashDeg,
+                tracker.Azimuth.Home,
+                devices.Azimuth.HasEncoder
+            ),
+            new(
+                elevation,
+                StartDeg(section, "start_el_deg", elevation, tracker.Elevation),
+                devices.Elevation.StepsPerDeg,
+                backlashDeg,
+                tracker.Elevation.Home,
+                devices.Elevation.HasEncoder
+            ),
+            ReadSignal(section.Table("signal"), tracker.Peaking.BeamwidthDeg) with
+            {
+                Feeds = TrackingSettings.ReadFeeds(root),
+            }
+        )
         {
             Alignment = AlignmentFit.FromValues([.. AlignmentFit.Terms.Select(term => section.Number($"{term}_deg", -30, 30, 0))]),
             ElementsLateS = section.Number("elements_late_s", -600, 600, 0),
@@ -52,19 +75,23 @@ internal static class SimulationSettings
         };
     }
 
-    private static AttitudeTruth ReadAttitudeSensor(Section sensor) => new(
-        sensor.OptionalNumber("rate_hz", 0.5, 400),
-        sensor.Number("late_ms", 0, 1000, 20) / 1000,
-        sensor.Number("noise_deg", 0, 5, 0),
-        sensor.Number("heading_bias_deg", -180, 180, 0),
-        sensor.Number("heading_drift_deg_min", -60, 60, 0));
+    private static AttitudeTruth ReadAttitudeSensor(Section sensor) =>
+        new(
+            sensor.OptionalNumber("rate_hz", 0.5, 400),
+            sensor.Number("late_ms", 0, 1000, 20) / 1000,
+            sensor.Number("noise_deg", 0, 5, 0),
+            sensor.Number("heading_bias_deg", -180, 180, 0),
+            sensor.Number("heading_drift_deg_min", -60, 60, 0)
+        );
 
     private static Func<int, IPlatformMotion?> ReadMotion(Section motion, bool hasSensor)
     {
         var mean = TrackingSettings.ReadAttitude(motion, "mean_deg", 45);
         var swing = TrackingSettings.ReadAttitude(motion, "swing_deg", 45);
-        double shortestS = motion.Number("shortest_period_s", 0.5, 600, 5), longestS = motion.Number("longest_period_s", shortestS, 600, Math.Max(12, shortestS));
-        double turnDegS = motion.Number("turn_deg_s", -90, 90, 0), startS = motion.Number("start_s", 0, 86_400, 0);
+        double shortestS = motion.Number("shortest_period_s", 0.5, 600, 5),
+            longestS = motion.Number("longest_period_s", shortestS, 600, Math.Max(12, shortestS));
+        double turnDegS = motion.Number("turn_deg_s", -90, 90, 0),
+            startS = motion.Number("start_s", 0, 86_400, 0);
         if (motion.OptionalPath("file") is { } file)
         {
             var recorded = new RecordedMotion(MotionFile.Read(file), startS);

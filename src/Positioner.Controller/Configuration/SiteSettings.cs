@@ -5,7 +5,15 @@ namespace Positioner.Controller.Configuration;
 /// <summary>What every command needs to know of a station: where it is, and what it listens with.</summary>
 /// <param name="ElementSources">Resolved file paths, or URLs.</param>
 internal sealed record SiteSettings(
-    string Name, Site Site, string DataDir, bool Refraction, bool TrustClock, IReadOnlyList<string> ElementSources, double? FrequencyMhz, double BeamwidthDeg)
+    string Name,
+    Site Site,
+    string DataDir,
+    bool Refraction,
+    bool TrustClock,
+    IReadOnlyList<string> ElementSources,
+    double? FrequencyMhz,
+    double BeamwidthDeg
+)
 {
     private const int MaxSources = 32;
 
@@ -13,14 +21,12 @@ internal sealed record SiteSettings(
     {
         var station = root.Table("station");
         string name = station.Text("name", "station");
-        station.Require(
-            "name",
-            IsName(name),
-            "is part of every MQTT topic. Use 1 to 64 characters, with no /, + or #.");
+        station.Require("name", IsName(name), "is part of every MQTT topic. Use 1 to 64 characters, with no /, + or #.");
         var site = new Site(
             station.Number("latitude_deg", -90, 90),
             station.Number("longitude_deg", -180, 360),
-            station.Number("altitude_m", Site.MinAltitudeM, Site.MaxAltitudeM, 0));
+            station.Number("altitude_m", Site.MinAltitudeM, Site.MaxAltitudeM, 0)
+        );
 
         var antenna = root.Table("antenna");
         return new(
@@ -31,11 +37,13 @@ internal sealed record SiteSettings(
             station.Flag("trust_clock", false),
             [.. root.Table("elements").Texts("sources", MaxSources).Select(source => IsUrl(source) ? source : root.Resolve(source))],
             antenna.OptionalNumber("frequency_mhz", 1, 1e6),
-            antenna.Number("beamwidth_deg", 0.01, 180, 3));
+            antenna.Number("beamwidth_deg", 0.01, 180, 3)
+        );
     }
 
     public static bool IsName(string name) => name.Length is > 0 and <= 64 && !name.Any(c => c is '/' or '+' or '#' || char.IsControl(c));
 
     public static bool IsUrl(string source) =>
-        source.StartsWith("http://", StringComparison.OrdinalIgnoreCase) || source.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
+        source.StartsWith("http://", StringComparison.OrdinalIgnoreCase)
+        || source.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
 }

@@ -24,19 +24,31 @@ internal sealed record StationSettings
         Mqtt = MqttSettings.Read(root);
         Web = WebSettings.Read(root);
         Rotators = RotatorSettings.ReadAll(root);
-        root.Table("mount").Require(
-            "address",
-            Devices.Mount.Rotator?.Address is not { Name: "127.0.0.1" or "localhost" or "::1" } local || !Rotators.Any(server => server.Listen?.Port == local.Number),
-            "is this controller's own rotator server, so it would drive itself. Give one of the two another port.");
+        root.Table("mount")
+            .Require(
+                "address",
+                Devices.Mount.Rotator?.Address is not { Name: "127.0.0.1" or "localhost" or "::1" } local
+                    || !Rotators.Any(server => server.Listen?.Port == local.Number),
+                "is this controller's own rotator server, so it would drive itself. Give one of the two another port."
+            );
         Field = FieldSettings.Read(root, Site);
         Schedule = [.. root.Tables("schedule", ScheduleLine.Most).Select(ScheduleLine.Read)];
         TrackOnStart = TargetSettings.Read(root.Table("track"));
-        root.Require("track", TrackOnStart is null || Schedule.Count == 0, "and [[schedule]] both say what to follow. Keep one of the two.");
+        root.Require(
+            "track",
+            TrackOnStart is null || Schedule.Count == 0,
+            "and [[schedule]] both say what to follow. Keep one of the two."
+        );
         HomeOnStart = root.Table("mount").Flag("home_on_start", false);
         UseGnssTime = root.Table("station").Flag("use_gnss_time", false);
         LearnAlignment = root.Table("peaking").Flag("learn_alignment", true);
         MaxLogBytes = (long)(root.Table("log").Number("max_size_mb", 1, 1e6, 1000) * 1e6);
-        root.Table("peaking").Require("feeds_deg", Tracker.Peaking.Method != PeakingMethod.Monopulse || FeedComparator.CanLocate(Feeds), FeedComparator.Need);
+        root.Table("peaking")
+            .Require(
+                "feeds_deg",
+                Tracker.Peaking.Method != PeakingMethod.Monopulse || FeedComparator.CanLocate(Feeds),
+                FeedComparator.Need
+            );
     }
 
     public SiteSettings Site { get; init; }

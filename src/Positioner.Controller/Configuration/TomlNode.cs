@@ -45,8 +45,9 @@ internal sealed record TomlNode(object Value, int Line)
             var document = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = MaxDepth }, fileName, validate: true);
             return document.Diagnostics.FirstOrDefault(d => d.Kind == DiagnosticMessageKind.Error) is { } problem
                 ? throw new BadInputException(
-                    $"{fileName}:{problem.Span.Start.Line + 1}: this is not valid TOML: {Pointing.Text.UserText.Excerpt(problem.Message, 200).TrimEnd('.')}. " +
-                    "Write each setting once, as key = value, with text in straight quotes and a decimal point in numbers.")
+                    $"{fileName}:{problem.Span.Start.Line + 1}: this is not valid TOML: {Pointing.Text.UserText.Excerpt(problem.Message, 200).TrimEnd('.')}. "
+                        + "Write each setting once, as key = value, with text in straight quotes and a decimal point in numbers."
+                )
                 : document;
         }
         catch (TomlException error)
@@ -61,7 +62,12 @@ internal sealed record TomlNode(object Value, int Line)
         {
             int line = LineOf(pair);
             string[] path = Path(pair.Key, line, fileName);
-            if (!((Dictionary<string, TomlNode>)Descend(table, path[..^1], line, fileName).Value).TryAdd(path[^1], FromSyntax(pair.Value, line, fileName)))
+            if (
+                !((Dictionary<string, TomlNode>)Descend(table, path[..^1], line, fileName).Value).TryAdd(
+                    path[^1],
+                    FromSyntax(pair.Value, line, fileName)
+                )
+            )
             {
                 throw Twice(fileName, line, path[^1]);
             }
@@ -106,13 +112,16 @@ internal sealed record TomlNode(object Value, int Line)
         return new(value, line);
     }
 
-    private static string[] Path(KeySyntax? key, int line, string fileName) => key is { DotKeys.ChildrenCount: < MaxDepth }
-        ? [Name(key.Key), .. key.DotKeys.Select(part => Name(part.Key))]
-        : throw new BadInputException($"{fileName}:{line}: a name is missing, or has more than {MaxDepth} parts.");
+    private static string[] Path(KeySyntax? key, int line, string fileName) =>
+        key is { DotKeys.ChildrenCount: < MaxDepth }
+            ? [Name(key.Key), .. key.DotKeys.Select(part => Name(part.Key))]
+            : throw new BadInputException($"{fileName}:{line}: a name is missing, or has more than {MaxDepth} parts.");
 
-    private static string Name(BareKeyOrStringValueSyntax? part) => (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? "";
+    private static string Name(BareKeyOrStringValueSyntax? part) =>
+        (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? "";
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 
-    private static BadInputException Twice(string fileName, int line, string name) => new($"{fileName}:{line}: {name} is set twice. Keep one.");
+    private static BadInputException Twice(string fileName, int line, string name) =>
+        new($"{fileName}:{line}: {name} is set twice. Keep one.");
 }

@@ -9,15 +9,31 @@ namespace Positioner.Controller.Configuration;
 /// <summary>Reads the keys that shape how the tracker behaves, whatever the devices.</summary>
 internal static class TrackingSettings
 {
-    public static TrackerSettings Read(Section root, SiteSettings site, MountLimits limits, DeviceSettings devices, PlanningSettings planning)
+    public static TrackerSettings Read(
+        Section root,
+        SiteSettings site,
+        MountLimits limits,
+        DeviceSettings devices,
+        PlanningSettings planning
+    )
     {
         var mount = root.Table("mount");
         var signal = root.Table("signal");
         bool simulatedSwitches = root.Table("simulation").Flag("home_switches", false) && devices.MountDriver == "simulated";
         return new(site.Site, limits)
         {
-            Azimuth = ReadAxis(mount.Table("azimuth"), limits.Azimuth, devices.Azimuth.HasHomeSwitch || simulatedSwitches, devices.Azimuth.HasEncoder),
-            Elevation = ReadAxis(mount.Table("elevation"), limits.Elevation, devices.Elevation.HasHomeSwitch || simulatedSwitches, devices.Elevation.HasEncoder),
+            Azimuth = ReadAxis(
+                mount.Table("azimuth"),
+                limits.Azimuth,
+                devices.Azimuth.HasHomeSwitch || simulatedSwitches,
+                devices.Azimuth.HasEncoder
+            ),
+            Elevation = ReadAxis(
+                mount.Table("elevation"),
+                limits.Elevation,
+                devices.Elevation.HasHomeSwitch || simulatedSwitches,
+                devices.Elevation.HasEncoder
+            ),
             KeepOuts = planning.KeepOuts,
             SunAvoidDeg = planning.SunAvoidDeg,
             Refraction = site.Refraction,
@@ -35,7 +51,11 @@ internal static class TrackingSettings
     public static Pointing.Geometry.Attitude ReadAttitude(Section section, string key, double mostTiltDeg)
     {
         var angles = section.Numbers(key, -360, 360, most: 3);
-        bool valid = section.Require(key, angles.Count is 0 or 3 && angles.Skip(1).All(deg => Math.Abs(deg) <= mostTiltDeg), $"must be [yaw, pitch, roll], with pitch and roll within {mostTiltDeg}.");
+        bool valid = section.Require(
+            key,
+            angles.Count is 0 or 3 && angles.Skip(1).All(deg => Math.Abs(deg) <= mostTiltDeg),
+            $"must be [yaw, pitch, roll], with pitch and roll within {mostTiltDeg}."
+        );
         return valid && angles.Count == 3 ? new(angles[0], angles[1], angles[2]) : default;
     }
 
@@ -52,13 +72,27 @@ internal static class TrackingSettings
     private static HomeSwitch ReadHome(Section axis, AxisLimits limits)
     {
         int direction = axis.Choice("home_direction", "min", "max") == "min" ? -1 : 1;
-        double endDeg = limits.IsContinuous ? 0 : direction < 0 ? limits.MinDeg : limits.MaxDeg;
+        double endDeg =
+            limits.IsContinuous ? 0
+            : direction < 0 ? limits.MinDeg
+            : limits.MaxDeg;
         double atDeg = axis.Number("home_deg", Math.Max(-1080, limits.MinDeg - 10), Math.Min(1080, limits.MaxDeg + 10), endDeg);
 
         // By default the axis stops within a degree of meeting the switch.
-        double speedDegS = axis.Number("home_speed_deg_s", 0.001, limits.MaxSpeedDegS, Math.Min(Math.Min(limits.MaxSpeedDegS / 2, 15), Math.Sqrt(2 * limits.MaxAccelDegS2)));
+        double speedDegS = axis.Number(
+            "home_speed_deg_s",
+            0.001,
+            limits.MaxSpeedDegS,
+            Math.Min(Math.Min(limits.MaxSpeedDegS / 2, 15), Math.Sqrt(2 * limits.MaxAccelDegS2))
+        );
         double spanDeg = limits.IsContinuous ? 360 : limits.MaxDeg - limits.MinDeg;
-        return new(atDeg, direction, speedDegS, axis.Number("home_timeout_s", 1, 36_000, (1.2 * spanDeg + 60) / speedDegS), axis.Number("home_overtravel_deg", 1, 45, 5));
+        return new(
+            atDeg,
+            direction,
+            speedDegS,
+            axis.Number("home_timeout_s", 1, 36_000, (1.2 * spanDeg + 60) / speedDegS),
+            axis.Number("home_overtravel_deg", 1, 45, 5)
+        );
     }
 
     private static PlatformSettings ReadPlatform(Section attitude, AttitudeDevice device)
@@ -68,15 +102,23 @@ internal static class TrackingSettings
             device.Source != "none" ? mode : Stabilisation.None,
             device.Mounting,
             attitude.Number("delay_ms", 0, 1000, 0) / 1000,
-            attitude.Number("coast_s", 0, 30, new PlatformSettings().CoastS));
+            attitude.Number("coast_s", 0, 30, new PlatformSettings().CoastS)
+        );
     }
 
     private static PeakingSettings ReadPeaking(Section peaking, double beamwidthDeg, MountLimits limits, bool hasLevel)
     {
         var usual = PeakingSettings.Usual(beamwidthDeg);
-        var method = Enum.Parse<PeakingMethod>(peaking.Choice("method", "gradient", "step-track", "monopulse").Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+        var method = Enum.Parse<PeakingMethod>(
+            peaking.Choice("method", "gradient", "step-track", "monopulse").Replace("-", "", StringComparison.Ordinal),
+            ignoreCase: true
+        );
         bool enabled = peaking.Flag("enabled", false);
-        peaking.Require("enabled", !enabled || hasLevel || method == PeakingMethod.Monopulse, "is true, but there is no level to peak on. Set signal.source.");
+        peaking.Require(
+            "enabled",
+            !enabled || hasLevel || method == PeakingMethod.Monopulse,
+            "is true, but there is no level to peak on. Set signal.source."
+        );
         peaking.Require("enabled", !enabled || !limits.Elevation.IsFixed, "is true, but peaking needs an elevation axis. Set it to false.");
         double boundDeg = peaking.Number("max_correction_deg", 0.001, 60, usual.MaxCorrectionDeg);
         return new(
@@ -85,7 +127,8 @@ internal static class TrackingSettings
             beamwidthDeg,
             peaking.Number("search_radius_deg", 0, boundDeg, Math.Min(boundDeg, usual.SearchRadiusDeg)),
             boundDeg,
-            peaking.Number("hold_s", 1, 86_400, usual.HoldS));
+            peaking.Number("hold_s", 1, 86_400, usual.HoldS)
+        );
     }
 
     private static InhibitSettings ReadInhibit(Section inhibit)

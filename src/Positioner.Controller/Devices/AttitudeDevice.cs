@@ -15,9 +15,18 @@ namespace Positioner.Controller.Devices;
 /// <param name="Talker">For NMEA.</param>
 /// <param name="Mounting">How the sensor lies against the base.</param>
 internal sealed record AttitudeDevice(
-    string Source, LinkAddress? Talker, I2cAddress Address, Attitude Mounting, bool UsesCompass, bool CourseIsHeading, double? DeclinationDeg, double? StartHeadingDeg)
+    string Source,
+    LinkAddress? Talker,
+    I2cAddress Address,
+    Attitude Mounting,
+    bool UsesCompass,
+    bool CourseIsHeading,
+    double? DeclinationDeg,
+    double? StartHeadingDeg
+)
 {
-    private const double PeriodS = 0.01, FrozenS = 0.5;
+    private const double PeriodS = 0.01,
+        FrozenS = 0.5;
 
     public bool IsMpu => Source is "mpu9250" or "mpu6050";
 
@@ -33,7 +42,11 @@ internal sealed record AttitudeDevice(
     {
         string source = attitude.Choice("source", "none", "mqtt", "nmea", "bno055", "mpu9250", "mpu6050", "simulated");
         var talker = Wiring.Talker(attitude) ?? positionTalker;
-        attitude.Require("source", source != "nmea" || talker is not null, "is \"nmea\", but no talker is named. Add attitude.device or attitude.address.");
+        attitude.Require(
+            "source",
+            source != "nmea" || talker is not null,
+            "is \"nmea\", but no talker is named. Add attitude.device or attitude.address."
+        );
         return new(
             source,
             source == "nmea" ? talker : null,
@@ -42,18 +55,22 @@ internal sealed record AttitudeDevice(
             attitude.Flag("compass", true),
             attitude.Flag("course_is_heading", true),
             attitude.OptionalNumber("declination_deg", -180, 180),
-            attitude.OptionalNumber("start_heading_deg", -360, 360));
+            attitude.OptionalNumber("start_heading_deg", -360, 360)
+        );
     }
 
-    public Mpu9250 OpenMpu(IBuses buses) => new(buses.Open(Address), UsesCompass ? () => buses.Open(Address with { Address = Mpu9250.CompassAddress }) : null);
+    public Mpu9250 OpenMpu(IBuses buses) =>
+        new(buses.Open(Address), UsesCompass ? () => buses.Open(Address with { Address = Mpu9250.CompassAddress }) : null);
 
-    public Bno055 OpenBno(IBuses buses, StoredCompass? compass, NavigationAid aid) => new(buses.Open(Address), compass?.Profile, Forward, aid);
+    public Bno055 OpenBno(IBuses buses, StoredCompass? compass, NavigationAid aid) =>
+        new(buses.Open(Address), compass?.Profile, Forward, aid);
 
     public ISensor<AttitudeReading> StartChip(IBuses buses, StoredCompass? compass, NavigationAid aid, TimeProvider time)
     {
         var fusion = new ImuFusion(Forward, CourseIsHeading, StartHeadingDeg);
         return ChipSensor.Start(ChipName, Open, PeriodS, FrozenS, time);
 
-        IChip<AttitudeReading> Open() => IsMpu ? new FusedImu(OpenMpu(buses), fusion, compass?.Iron ?? IronCalibration.None, aid) : OpenBno(buses, compass, aid);
+        IChip<AttitudeReading> Open() =>
+            IsMpu ? new FusedImu(OpenMpu(buses), fusion, compass?.Iron ?? IronCalibration.None, aid) : OpenBno(buses, compass, aid);
     }
 }

@@ -6,7 +6,15 @@ using Positioner.Pointing.Mounts;
 namespace Positioner.Controller.Devices;
 
 /// <summary>The hardware of one axis. A part that the chosen driver does not use is null.</summary>
-internal sealed record AxisDevice(string Name, double StepsPerDeg, StepAxisWiring? Steps, TmcDevice? Tmc, EncoderDevice? Encoder, EnablePin? Enable, AxisSwitches Switches)
+internal sealed record AxisDevice(
+    string Name,
+    double StepsPerDeg,
+    StepAxisWiring? Steps,
+    TmcDevice? Tmc,
+    EncoderDevice? Encoder,
+    EnablePin? Enable,
+    AxisSwitches Switches
+)
 {
     private const double SimulatedStepsPerDeg = 50;
 
@@ -15,21 +23,36 @@ internal sealed record AxisDevice(string Name, double StepsPerDeg, StepAxisWirin
     public bool HasEncoder => Encoder is not null;
 
     /// <param name="other">The axis read before this one, whose enable pin this one may share.</param>
-    public static AxisDevice Read(Section mount, string name, string driver, AxisLimits limits, PulseShape shape, Wiring wiring, AxisDevice? other)
+    public static AxisDevice Read(
+        Section mount,
+        string name,
+        string driver,
+        AxisLimits limits,
+        PulseShape shape,
+        Wiring wiring,
+        AxisDevice? other
+    )
     {
         var axis = mount.Table(name);
-        bool stepDir = driver == "step-dir" && !limits.IsFixed, tmc = driver == "tmc5160" && !limits.IsFixed, motor = stepDir || tmc;
+        bool stepDir = driver == "step-dir" && !limits.IsFixed,
+            tmc = driver == "tmc5160" && !limits.IsFixed,
+            motor = stepDir || tmc;
         double stepsPerDeg = axis.Number("steps_per_deg", 0.01, 1e6, motor ? null : SimulatedStepsPerDeg);
         bool invert = axis.Flag("invert", false);
-        int? stepPin = wiring.Pin(axis, "step_pin", stepDir, required: true), dirPin = wiring.Pin(axis, "dir_pin", stepDir, required: true);
+        int? stepPin = wiring.Pin(axis, "step_pin", stepDir, required: true),
+            dirPin = wiring.Pin(axis, "dir_pin", stepDir, required: true);
         double stepsPerS = stepsPerDeg * limits.MaxSpeedDegS;
         axis.Require(
             "max_speed_deg_s",
             !stepDir || stepsPerS <= shape.MaxStepsPerS,
-            $"needs {stepsPerS:F0} steps a second, and step-dir makes at most {shape.MaxStepsPerS:F0}. Lower it to {shape.MaxStepsPerS / stepsPerDeg:G3}, use fewer microsteps (steps_per_deg), or use a TMC5160.");
+            $"needs {stepsPerS:F0} steps a second, and step-dir makes at most {shape.MaxStepsPerS:F0}. Lower it to {shape.MaxStepsPerS / stepsPerDeg:G3}, use fewer microsteps (steps_per_deg), or use a TMC5160."
+        );
 
         bool enableHigh = IsHigh(axis, "enable_active");
-        bool shares = other?.Enable is { } shared && axis.OptionalInteger("enable_pin", 0, int.MaxValue) == shared.Pin && enableHigh == shared.ActiveHigh;
+        bool shares =
+            other?.Enable is { } shared
+            && axis.OptionalInteger("enable_pin", 0, int.MaxValue) == shared.Pin
+            && enableHigh == shared.ActiveHigh;
         int usualChipSelect = other is null ? 0 : 1;
         return new(
             name,
@@ -38,7 +61,8 @@ internal sealed record AxisDevice(string Name, double StepsPerDeg, StepAxisWirin
             TmcDevice.Read(axis, new(limits, stepsPerDeg, 0, Invert: invert), wiring.Spi(axis, "", usualChipSelect, tmc), tmc),
             EncoderDevice.Read(axis, wiring, usualChipSelect, motor),
             wiring.Pin(axis, "enable_pin", motor && !shares) is { } enablePin ? new(enablePin, enableHigh) : null,
-            new(Switch("home_pin", "home_active"), Switch("low_limit_pin", "limit_active"), Switch("high_limit_pin", "limit_active")));
+            new(Switch("home_pin", "home_active"), Switch("low_limit_pin", "limit_active"), Switch("high_limit_pin", "limit_active"))
+        );
 
         SwitchPin? Switch(string pinKey, string levelKey) => ReadSwitch(axis, pinKey, levelKey, motor, wiring);
     }

@@ -10,9 +10,17 @@ namespace Positioner.Controller.Devices;
 
 /// <summary>Reads an attitude chip while its user turns it, until it is calibrated.</summary>
 /// <param name="wait">Lets time pass between samples.</param>
-internal sealed class CompassSwing(AttitudeDevice device, IBuses buses, NavigationAid aid, TimeProvider time, Action<double> wait, Action<string> tell)
+internal sealed class CompassSwing(
+    AttitudeDevice device,
+    IBuses buses,
+    NavigationAid aid,
+    TimeProvider time,
+    Action<double> wait,
+    Action<string> tell
+)
 {
-    private const double PeriodS = 0.02, ReportS = 5;
+    private const double PeriodS = 0.02,
+        ReportS = 5;
 
     // Samples are kept only as the field changes, so that a halt does not outweigh the turn.
     private const double LeastChangeUt = 0.7;
@@ -27,29 +35,37 @@ internal sealed class CompassSwing(AttitudeDevice device, IBuses buses, Navigati
         chip.Start();
         if (!chip.HasCompass)
         {
-            throw new BadInputException($"{device.ChipName} has no compass in use, so there is nothing to calibrate. Its heading comes from the GNSS course.");
+            throw new BadInputException(
+                $"{device.ChipName} has no compass in use, so there is nothing to calibrate. Its heading comes from the GNSS course."
+            );
         }
 
         tell($"Drive slowly in circles for {durationS} s, or turn the whole assembly every way.");
         List<Vector3d> fields = [];
         Vector3d down = default;
         Vector3d? smooth = null;
-        Repeat(durationS, () => $"{fields.Count} samples", nowS =>
-        {
-            if (chip.Sample(nowS) is { FieldUt: { } field } sample)
+        Repeat(
+            durationS,
+            () => $"{fields.Count} samples",
+            nowS =>
             {
-                down -= sample.AccelMS2;
-                smooth = smooth + (field - smooth) * SmoothingShare ?? field;
-                if (fields.Count == 0 || (smooth.Value - fields[^1]).Length > LeastChangeUt)
+                if (chip.Sample(nowS) is { FieldUt: { } field } sample)
                 {
-                    fields.Add(smooth.Value);
+                    down -= sample.AccelMS2;
+                    smooth = smooth + (field - smooth) * SmoothingShare ?? field;
+                    if (fields.Count == 0 || (smooth.Value - fields[^1]).Length > LeastChangeUt)
+                    {
+                        fields.Add(smooth.Value);
+                    }
                 }
-            }
 
-            return false;
-        });
+                return false;
+            }
+        );
         var fit = IronFit.Of(fields, down, aid.EarthField(time.MonotonicS()));
-        tell($"Hard iron {fit.Calibration.OffsetUt.Length:F1} µT; the fit leaves {100 * fit.ResidualShare:F1}% of the field.{(fit.IsLevelOnly ? " It holds near level." : "")}");
+        tell(
+            $"Hard iron {fit.Calibration.OffsetUt.Length:F1} µT; the fit leaves {100 * fit.ResidualShare:F1}% of the field.{(fit.IsLevelOnly ? " It holds near level." : "")}"
+        );
         return StoredCompass.Of(fit.Calibration);
     }
 
@@ -58,14 +74,20 @@ internal sealed class CompassSwing(AttitudeDevice device, IBuses buses, Navigati
         using var chip = device.OpenBno(buses, null, aid);
         chip.Start();
         tell("Hold the sensor still for 5 s, then turn it slowly every way, or drive in circles.");
-        bool isDone = Repeat(durationS, () => $"gyro {chip.CalibrationMarks.Gyro} of 3, compass {chip.CalibrationMarks.Compass} of 3", nowS =>
-        {
-            chip.Sample(nowS);
-            return chip.CalibrationMarks is { Gyro: 3, Compass: 3 };
-        });
+        bool isDone = Repeat(
+            durationS,
+            () => $"gyro {chip.CalibrationMarks.Gyro} of 3, compass {chip.CalibrationMarks.Compass} of 3",
+            nowS =>
+            {
+                chip.Sample(nowS);
+                return chip.CalibrationMarks is { Gyro: 3, Compass: 3 };
+            }
+        );
         return isDone
             ? new(StoredState.Version, Bno055Profile: chip.ReadProfile())
-            : throw new BadInputException($"The BNO055 did not finish in {durationS} s. Move it away from steel and motors, and give more --seconds.");
+            : throw new BadInputException(
+                $"The BNO055 did not finish in {durationS} s. Move it away from steel and motors, and give more --seconds."
+            );
     }
 
     private bool Repeat(double durationS, Func<string> progress, Func<double, bool> isDone)

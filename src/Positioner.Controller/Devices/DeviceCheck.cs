@@ -41,7 +41,9 @@ internal sealed class DeviceCheck(StationSettings settings, IBuses buses, TimePr
             .. Devices.Mount.Axes.Select(Encoder),
             Listen("signal", sensors.Level, startS, level => $"{level.LevelDb:F1} dB"),
             Listen("attitude", sensors.Attitude, startS, Describe),
-            Listen("position", sensors.Position, startS, fix => $"{fix.LatitudeDeg:F5}, {fix.LongitudeDeg:F5}{(fix.Utc is { } utc ? $" at {utc}" : "")}"),
+            Listen("position", sensors.Position, startS, fix =>
+                $"{fix.LatitudeDeg:F5}, {fix.LongitudeDeg:F5}{(fix.Utc is { } utc ? $" at {utc}" : "")}"
+            ),
         ];
         return [.. findings.OfType<Finding>()];
     }
@@ -69,11 +71,21 @@ internal sealed class DeviceCheck(StationSettings settings, IBuses buses, TimePr
         }
 
         var now = new SwitchBank(gpio, Devices.Mount.Switches).AddTo(default);
-        string[] tripped = [.. Tripped("azimuth", now.Azimuth), .. Tripped("elevation", now.Elevation), .. now.EmergencyStop ? ["emergency stop"] : Array.Empty<string>()];
+        string[] tripped =
+        [
+            .. Tripped("azimuth", now.Azimuth),
+            .. Tripped("elevation", now.Elevation),
+            .. now.EmergencyStop ? ["emergency stop"] : Array.Empty<string>(),
+        ];
         return $"Through {gpio.DriverName}.{(Devices.Mount.Switches.IsEmpty ? "" : tripped.Length == 0 ? " No switch is tripped." : $" Tripped: {string.Join(", ", tripped)}.")}";
 
         static IEnumerable<string> Tripped(string axis, AxisReading reading) =>
-            new[] { reading.Home ? $"{axis} home" : null, reading.LowLimit ? $"{axis} low limit" : null, reading.HighLimit ? $"{axis} high limit" : null }.OfType<string>();
+            new[]
+            {
+                reading.Home ? $"{axis} home" : null,
+                reading.LowLimit ? $"{axis} low limit" : null,
+                reading.HighLimit ? $"{axis} high limit" : null,
+            }.OfType<string>();
     }
 
     private string Identify(TmcDevice tmc)
@@ -102,7 +114,9 @@ internal sealed class DeviceCheck(StationSettings settings, IBuses buses, TimePr
 
     private string Describe(AttitudeReading reading)
     {
-        var (yawDeg, pitchDeg, rollDeg) = Attitude.FromRotation(reading.BaseToSky * settings.Tracker.Platform.Mounting.ToRotation().Inverse());
+        var (yawDeg, pitchDeg, rollDeg) = Attitude.FromRotation(
+            reading.BaseToSky * settings.Tracker.Platform.Mounting.ToRotation().Inverse()
+        );
         return $"Yaw {yawDeg:F1}°, pitch {Math.Round(pitchDeg, 1) + 0.0:F1}°, roll {Math.Round(rollDeg, 1) + 0.0:F1}°{(reading.CompassDisturbed ? "; the compass is disturbed" : "")}.";
     }
 

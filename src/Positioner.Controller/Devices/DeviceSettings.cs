@@ -7,7 +7,14 @@ namespace Positioner.Controller.Devices;
 /// <summary>Which devices a station has, and how they are wired.</summary>
 /// <param name="PositionAddress">The NMEA talker or gpsd, where the position comes from one.</param>
 internal sealed record DeviceSettings(
-    MountDevice Mount, SignalDevice Signal, AttitudeDevice Attitude, string PositionSource, LinkAddress? PositionAddress, int? InhibitPin, bool InhibitActiveHigh)
+    MountDevice Mount,
+    SignalDevice Signal,
+    AttitudeDevice Attitude,
+    string PositionSource,
+    LinkAddress? PositionAddress,
+    int? InhibitPin,
+    bool InhibitActiveHigh
+)
 {
     private const int GpsdPort = 2947;
 
@@ -31,9 +38,26 @@ internal sealed record DeviceSettings(
         string positionSource = position.Choice("source", "none", "mqtt", "nmea", "gpsd");
         var talker = Wiring.Talker(position);
         var attitude = AttitudeDevice.Read(root.Table("attitude"), wiring, positionSource == "nmea" ? talker : null);
-        var positionAddress = positionSource switch { "nmea" => talker ?? attitude.Talker, "gpsd" => Wiring.Server(position, GpsdPort), _ => null };
-        position.Require("source", positionSource != "nmea" || positionAddress is not null, "is \"nmea\", but no talker is named. Add position.device or position.address.");
+        var positionAddress = positionSource switch
+        {
+            "nmea" => talker ?? attitude.Talker,
+            "gpsd" => Wiring.Server(position, GpsdPort),
+            _ => null,
+        };
+        position.Require(
+            "source",
+            positionSource != "nmea" || positionAddress is not null,
+            "is \"nmea\", but no talker is named. Add position.device or position.address."
+        );
         var signal = SignalDevice.Read(root.Table("signal"), wiring, antennaMhz);
-        return new(mount, signal, attitude, positionSource, positionAddress, wiring.Pin(inhibit, "pin", used: true), inhibit.Choice("active", "high", "low") == "high");
+        return new(
+            mount,
+            signal,
+            attitude,
+            positionSource,
+            positionAddress,
+            wiring.Pin(inhibit, "pin", used: true),
+            inhibit.Choice("active", "high", "low") == "high"
+        );
     }
 }

@@ -14,11 +14,21 @@ internal sealed record EncoderDevice(SpiAddress Address, double ZeroDeg, bool In
     public static EncoderDevice? Read(Section axis, Wiring wiring, int usualChipSelect, bool hasMotor)
     {
         bool used = axis.Choice("encoder", "none", "as5048a") != "none" && hasMotor;
-        var device = new EncoderDevice(wiring.Spi(axis, "encoder_", usualChipSelect, used), axis.Number("encoder_zero_deg", -360, 360, 0), axis.Flag("encoder_invert", false));
+        var device = new EncoderDevice(
+            wiring.Spi(axis, "encoder_", usualChipSelect, used),
+            axis.Number("encoder_zero_deg", -360, 360, 0),
+            axis.Flag("encoder_invert", false)
+        );
         return used ? device : null;
     }
 
     // A still axis may read the same for ever. An encoder that freezes in motion shows as slip beyond belief.
-    public ISensor<EncoderReading> Start(string axis, IBuses buses, TimeProvider time) => ChipSensor.Start(
-        $"The {axis} encoder on {Address}", () => new As5048a(buses.Open(Address, SpiMode.Mode1), ZeroDeg, Invert), PeriodS, frozenS: double.PositiveInfinity, time);
+    public ISensor<EncoderReading> Start(string axis, IBuses buses, TimeProvider time) =>
+        ChipSensor.Start(
+            $"The {axis} encoder on {Address}",
+            () => new As5048a(buses.Open(Address, SpiMode.Mode1), ZeroDeg, Invert),
+            PeriodS,
+            frozenS: double.PositiveInfinity,
+            time
+        );
 }

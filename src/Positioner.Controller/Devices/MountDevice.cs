@@ -10,7 +10,15 @@ using Positioner.Pointing.Mounts;
 namespace Positioner.Controller.Devices;
 
 /// <summary>The hardware keys of [mount]. Those of other drivers are accepted and ignored, so that a station can be tried in simulation.</summary>
-internal sealed record MountDevice(string Driver, int? GpioChip, AxisDevice Azimuth, AxisDevice Elevation, PulseShape Pulse, SwitchWiring Switches, RotatorOptions? Rotator)
+internal sealed record MountDevice(
+    string Driver,
+    int? GpioChip,
+    AxisDevice Azimuth,
+    AxisDevice Elevation,
+    PulseShape Pulse,
+    SwitchWiring Switches,
+    RotatorOptions? Rotator
+)
 {
     private const int RotctldPort = 4533;
 
@@ -18,7 +26,8 @@ internal sealed record MountDevice(string Driver, int? GpioChip, AxisDevice Azim
 
     public EnablePin[] EnablePins => [.. Axes.Select(axis => axis.Enable).OfType<EnablePin>()];
 
-    public int[] OutputPins => [.. Axes.SelectMany(axis => new[] { axis.Steps?.StepPin, axis.Steps?.DirPin, axis.Enable?.Pin }).OfType<int>()];
+    public int[] OutputPins =>
+        [.. Axes.SelectMany(axis => new[] { axis.Steps?.StepPin, axis.Steps?.DirPin, axis.Enable?.Pin }).OfType<int>()];
 
     public bool UsesGpio => OutputPins.Length > 0 || !Switches.IsEmpty;
 
@@ -33,11 +42,30 @@ internal sealed record MountDevice(string Driver, int? GpioChip, AxisDevice Azim
             elevation.Switches,
             AxisDevice.ReadSwitch(mount, "emergency_stop_pin", "emergency_stop_active", driver != "simulated", wiring),
             Enum.Parse<Pull>(mount.Choice("switch_pull", "up", "down", "none"), ignoreCase: true),
-            mount.Number("debounce_ms", 0, 200, 5) / 1000);
+            mount.Number("debounce_ms", 0, 200, 5) / 1000
+        );
         var rotator = new RotatorOptions(Wiring.Server(mount, RotctldPort), limits);
-        rotator = rotator with { LeadS = mount.Number("lead_s", 0, 30, rotator.LeadS), DeadBandDeg = mount.Number("dead_band_deg", 0, 30, rotator.DeadBandDeg) };
-        mount.Table("azimuth").Require("continuous", driver != "rotctld" || !limits.Azimuth.IsContinuous, "is true, but Hamlib takes positions within a range. Give min_deg and max_deg.");
-        return new(driver, mount.OptionalInteger("gpio_chip", 0, 255), azimuth, elevation, pulse, switches, driver == "rotctld" ? rotator : null);
+        rotator = rotator with
+        {
+            LeadS = mount.Number("lead_s", 0, 30, rotator.LeadS),
+            DeadBandDeg = mount.Number("dead_band_deg", 0, 30, rotator.DeadBandDeg),
+        };
+        mount
+            .Table("azimuth")
+            .Require(
+                "continuous",
+                driver != "rotctld" || !limits.Azimuth.IsContinuous,
+                "is true, but Hamlib takes positions within a range. Give min_deg and max_deg."
+            );
+        return new(
+            driver,
+            mount.OptionalInteger("gpio_chip", 0, 255),
+            azimuth,
+            elevation,
+            pulse,
+            switches,
+            driver == "rotctld" ? rotator : null
+        );
     }
 
     /// <summary>Powers the motors. Null for a simulated mount.</summary>

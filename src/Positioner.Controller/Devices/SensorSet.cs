@@ -19,7 +19,9 @@ internal sealed class SensorSet : IDisposable
     {
         Aid = new(site.Site, time, devices.Attitude.DeclinationDeg);
         Level = devices.Signal.Start(buses, time);
-        _chip = devices.Attitude.IsChip ? devices.Attitude.StartChip(buses, new StoredState(site.DataDir, site.Name, warn).Compass.Load(), Aid, time) : null;
+        _chip = devices.Attitude.IsChip
+            ? devices.Attitude.StartChip(buses, new StoredState(site.DataDir, site.Name, warn).Compass.Load(), Aid, time)
+            : null;
         _gpsd = devices is { PositionSource: "gpsd", PositionAddress: { } server } ? GpsdPosition.Start(server, Aid, time) : null;
         Attitude = _chip ?? Talker(devices.Attitude.Talker)?.Attitude;
         Position = _gpsd ?? Talker(devices.PositionAddress)?.Position;

@@ -11,30 +11,52 @@ namespace Positioner.Controller.Devices;
 /// <param name="Start">Gives null where the source is no device.</param>
 internal sealed record SignalDevice(string Source, Func<IBuses, TimeProvider, ISensor<LevelReading>?> Start)
 {
-    private const int RigctldPort = 4532, Ads1115Address = 0x48, MostTablePoints = 256, MostCommandWords = 64;
+    private const int RigctldPort = 4532,
+        Ads1115Address = 0x48,
+        MostTablePoints = 256,
+        MostCommandWords = 64;
 
     public static SignalDevice Read(Section signal, Wiring wiring, double? antennaMhz)
     {
         string source = signal.Choice("source", "none", "mqtt", "ads1115", "mcp3008", "rtl-power", "rigctld", "simulated");
         double periodS = 1 / signal.Number("rate_hz", 0.2, 100, source == "rigctld" ? 10 : 20);
         // A rig's meter moves in whole steps and may rest on one, so only a converter is expected to show noise.
-        double frozenS = signal.Number("frozen_s", 0, 86_400, source == "rigctld" ? 0 : 30) is > 0 and var limitS ? limitS : double.PositiveInfinity;
+        double frozenS = signal.Number("frozen_s", 0, 86_400, source == "rigctld" ? 0 : 30) is > 0 and var limitS
+            ? limitS
+            : double.PositiveInfinity;
         var i2c = wiring.I2c(signal, Ads1115Address, source == "ads1115");
         var spi = wiring.Spi(signal, "", 0, source == "mcp3008");
         int channel = signal.Integer("channel", 0, source == "ads1115" ? 3 : 7, 0);
-        double rangeV = signal.Number("range_v", 0.1, 7, 4.096), referenceV = signal.Number("reference_v", 0.25, 5.5, 3.3);
-        signal.Require("range_v", Ads1115Level.RangesV.Contains(rangeV), $"must be one of {string.Join(", ", Ads1115Level.RangesV.ToArray())}.");
+        double rangeV = signal.Number("range_v", 0.1, 7, 4.096),
+            referenceV = signal.Number("reference_v", 0.25, 5.5, 3.3);
+        signal.Require(
+            "range_v",
+            Ads1115Level.RangesV.Contains(rangeV),
+            $"must be one of {string.Join(", ", Ads1115Level.RangesV.ToArray())}."
+        );
         var curve = ReadCurve(signal, source is "ads1115" or "mcp3008");
         var server = Wiring.Server(signal, RigctldPort);
         var sweep = ReadSweep(signal, antennaMhz, source == "rtl-power");
         return new(source, (buses, time) => source switch
-        {
-            "ads1115" => ChipSensor.Start($"The ADS1115 on {i2c}", () => new Ads1115Level(buses.Open(i2c), channel, rangeV, curve), periodS, frozenS, time),
-            "mcp3008" => ChipSensor.Start($"The MCP3008 on {spi}", () => new Mcp3008Level(buses.Open(spi, SpiMode.Mode0), channel, referenceV, curve), periodS, frozenS, time),
-            "rtl-power" => RtlPowerLevel.Start(sweep, time),
-            "rigctld" => RigctldLevel.Start(server, periodS, frozenS, time),
-            _ => null,
-        });
+            {
+                "ads1115" => ChipSensor.Start(
+                    $"The ADS1115 on {i2c}",
+                    () => new Ads1115Level(buses.Open(i2c), channel, rangeV, curve),
+                    periodS,
+                    frozenS,
+                    time
+                ),
+                "mcp3008" => ChipSensor.Start(
+                    $"The MCP3008 on {spi}",
+                    () => new Mcp3008Level(buses.Open(spi, SpiMode.Mode0), channel, referenceV, curve),
+                    periodS,
+                    frozenS,
+                    time
+                ),
+                "rtl-power" => RtlPowerLevel.Start(sweep, time),
+                "rigctld" => RigctldLevel.Start(server, periodS, frozenS, time),
+                _ => null,
+            });
     }
 
     private static DetectorCurve ReadCurve(Section signal, bool used)
@@ -44,7 +66,8 @@ internal sealed record SignalDevice(string Source, Func<IBuses, TimeProvider, IS
         signal.Require(
             key,
             !used || (points.Length >= 2 && points.DistinctBy(point => point.Volts).Count() == points.Length),
-            "needs two or more [volts, dB] points with different volts, like [[0.5, -10], [2.1, -75]].");
+            "needs two or more [volts, dB] points with different volts, like [[0.5, -10], [2.1, -75]]."
+        );
         return new(points);
     }
 
@@ -54,9 +77,18 @@ internal sealed record SignalDevice(string Source, Func<IBuses, TimeProvider, IS
         var command = signal.Texts("command", MostCommandWords);
         double? centreMhz = signal.OptionalNumber("frequency_mhz", 0.001, 1e6) ?? antennaMhz;
         double halfHz = signal.Number("bandwidth_khz", 0.001, 1e6, 100) * 500;
-        signal.Require("file", !used || file is null != (command.Count == 0), "or signal.command must say where rtl_power's output is. Give one of the two.");
+        signal.Require(
+            "file",
+            !used || file is null != (command.Count == 0),
+            "or signal.command must say where rtl_power's output is. Give one of the two."
+        );
         signal.Require("frequency_mhz", !used || centreMhz is not null, "is missing. Add it, as the frequency that the dongle hears.");
         // One text is a whole command line, as users type it. No shell sees it.
-        return new(file, command is [var line] ? line.Split(' ', StringSplitOptions.RemoveEmptyEntries) : command, (centreMhz ?? 0) * 1e6 - halfHz, (centreMhz ?? 0) * 1e6 + halfHz);
+        return new(
+            file,
+            command is [var line] ? line.Split(' ', StringSplitOptions.RemoveEmptyEntries) : command,
+            (centreMhz ?? 0) * 1e6 - halfHz,
+            (centreMhz ?? 0) * 1e6 + halfHz
+        );
     }
 }

@@ -18,7 +18,11 @@ internal sealed record TmcDevice(SpiAddress Address, Tmc5160Options Options)
             SenseOhm = axis.Number("sense_ohm", 0.005, 1, motion.SenseOhm),
             Microsteps = axis.Integer("microsteps", 1, 256, motion.Microsteps),
             ExternalClockHz = axis.OptionalNumber("clock_mhz", 4, 18) * 1e6,
-            StopSwitchesActiveHigh = axis.Choice("stop_switches", "none", "low", "high") switch { "none" => null, var level => level == "high" },
+            StopSwitchesActiveHigh = axis.Choice("stop_switches", "none", "low", "high") switch
+            {
+                "none" => null,
+                var level => level == "high",
+            },
         };
         if (!used)
         {
@@ -26,9 +30,21 @@ internal sealed record TmcDevice(SpiAddress Address, Tmc5160Options Options)
         }
 
         axis.Require("microsteps", int.IsPow2(options.Microsteps), $"is {options.Microsteps}. Give 1, 2, 4 and so on, up to 256.");
-        axis.Require("current_a", options.CurrentA <= options.FullScaleCurrentA, $"is more than sense_ohm allows ({options.FullScaleCurrentA:F2} A). Lower it.");
-        axis.Require("max_speed_deg_s", options.SpeedRegister is >= 1 and <= Tmc5160Options.MaxSpeedRegister, "is beyond what a TMC5160 can count. Change it, or microsteps and steps_per_deg.");
-        axis.Require("max_accel_deg_s2", options.AccelRegister is >= 1 and <= Tmc5160Options.MaxAccelRegister, "is beyond what a TMC5160 can count. Change it, or microsteps and steps_per_deg.");
+        axis.Require(
+            "current_a",
+            options.CurrentA <= options.FullScaleCurrentA,
+            $"is more than sense_ohm allows ({options.FullScaleCurrentA:F2} A). Lower it."
+        );
+        axis.Require(
+            "max_speed_deg_s",
+            options.SpeedRegister is >= 1 and <= Tmc5160Options.MaxSpeedRegister,
+            "is beyond what a TMC5160 can count. Change it, or microsteps and steps_per_deg."
+        );
+        axis.Require(
+            "max_accel_deg_s2",
+            options.AccelRegister is >= 1 and <= Tmc5160Options.MaxAccelRegister,
+            "is beyond what a TMC5160 can count. Change it, or microsteps and steps_per_deg."
+        );
         return new(address, options);
     }
 

@@ -21,7 +21,10 @@ internal sealed class Wiring
 
     public SpiAddress Spi(Section table, string keyPrefix, int usualChipSelect, bool used)
     {
-        var address = new SpiAddress(table.Integer($"{keyPrefix}spi_bus", 0, 255, 0), table.Integer($"{keyPrefix}spi_cs", 0, 255, usualChipSelect));
+        var address = new SpiAddress(
+            table.Integer($"{keyPrefix}spi_bus", 0, 255, 0),
+            table.Integer($"{keyPrefix}spi_cs", 0, 255, usualChipSelect)
+        );
         Claim(table, $"{keyPrefix}spi_cs", address.ToString(), used);
         return address;
     }
@@ -37,17 +40,24 @@ internal sealed class Wiring
     public static LinkAddress Server(Section table, int usualPort)
     {
         var address = LinkAddress.ParseNetwork(table.Text("address", "127.0.0.1").Trim(), usualPort);
-        return table.Require("address", address is { Kind: LinkKind.Tcp }, $"must be a host and a port, like \"127.0.0.1:{usualPort}\".") ? address! : new(LinkKind.Tcp, "", usualPort);
+        return table.Require("address", address is { Kind: LinkKind.Tcp }, $"must be a host and a port, like \"127.0.0.1:{usualPort}\".")
+            ? address!
+            : new(LinkKind.Tcp, "", usualPort);
     }
 
     /// <summary>A serial <c>device</c> or a network <c>address</c>; null where the table gives neither.</summary>
     public static LinkAddress? Talker(Section table)
     {
         const int nmeaPort = 10110;
-        string? device = table.OptionalPath("device"), text = table.OptionalText("address");
+        string? device = table.OptionalPath("device"),
+            text = table.OptionalText("address");
         int baud = table.Integer("baud", 300, 921_600, 9600);
         var address = text is null ? null : LinkAddress.ParseNetwork(text.Trim(), nmeaPort);
-        table.Require("address", text is null || address is not null, "must be like \"tcp://192.168.1.5:10110\" or \"udp://127.0.0.1:10110\".");
+        table.Require(
+            "address",
+            text is null || address is not null,
+            "must be like \"tcp://192.168.1.5:10110\" or \"udp://127.0.0.1:10110\"."
+        );
         table.Require("address", text is null || device is null, "and device both say where the talker is. Keep one of the two.");
         return device is null ? address : new(LinkKind.Serial, device, baud);
     }

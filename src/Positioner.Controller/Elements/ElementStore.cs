@@ -9,7 +9,14 @@ internal sealed class ElementStore(IReadOnlyList<string> sources, string dataDir
     public static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(2);
 
     private readonly IElementSource[] _sources =
-        [.. sources.Distinct().Select(IElementSource (source) => SiteSettings.IsUrl(source) ? new ElementUrl(source, dataDir, time, warn) : new ElementFile(source, warn))];
+    [
+        .. sources
+            .Distinct()
+            .Select(
+                IElementSource (source) =>
+                    SiteSettings.IsUrl(source) ? new ElementUrl(source, dataDir, time, warn) : new ElementFile(source, warn)
+            ),
+    ];
 
     private volatile Catalogue _catalogue = Catalogue.Empty;
     private volatile string[] _problems = [];

@@ -14,7 +14,9 @@ internal sealed partial class ElementUrl : IElementSource
 {
     private const double KeepMissingObjectsS = 30 * 86_400;
     private readonly Uri _url;
-    private readonly string _shown, _copyPath, _recordPath;
+    private readonly string _shown,
+        _copyPath,
+        _recordPath;
     private readonly TimeProvider _time;
     private readonly Action<string> _warn;
     private FetchRecord _record = FetchRecord.Never;
@@ -23,20 +25,26 @@ internal sealed partial class ElementUrl : IElementSource
     public ElementUrl(string url, string dataDir, TimeProvider time, Action<string> warn)
     {
         (_time, _warn, _shown) = (time, warn, Secret().Replace(url, "…"));
-        _url = Uri.TryCreate(url, UriKind.Absolute, out var parsed) ? parsed : throw new BadInputException($"'{_shown}' is not a URL. Check elements.sources.");
+        _url = Uri.TryCreate(url, UriKind.Absolute, out var parsed)
+            ? parsed
+            : throw new BadInputException($"'{_shown}' is not a URL. Check elements.sources.");
         string stem = Path.Combine(dataDir, "elements", Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(url)))[..16]);
         (_copyPath, _recordPath) = ($"{stem}.omm.json", $"{stem}.fetch.json");
     }
 
     public IReadOnlyList<ElementSet> Sets { get; private set; } = [];
 
-    public string? Problem => _record.Problem is { } problem
-        ? $"{_shown} gave no elements: {problem} {(Sets.Count > 0 ? "The last good copy stays in use." : "There is no earlier copy.")}"
-        : _diskProblem;
+    public string? Problem =>
+        _record.Problem is { } problem
+            ? $"{_shown} gave no elements: {problem} {(Sets.Count > 0 ? "The last good copy stays in use." : "There is no earlier copy.")}"
+            : _diskProblem;
 
     public void Load()
     {
-        _record = Stored(_recordPath, text => JsonSerializer.Deserialize(text, FetchRecordJson.Default.FetchRecord)) is { Version: FetchRecord.CurrentVersion } record ? record : _record;
+        _record = Stored(_recordPath, text => JsonSerializer.Deserialize(text, FetchRecordJson.Default.FetchRecord))
+            is { Version: FetchRecord.CurrentVersion } record
+            ? record
+            : _record;
         Sets = Stored(_copyPath, text => ElementFile.Parse(text, _copyPath, _warn)) ?? Sets;
     }
 
@@ -63,24 +71,44 @@ internal sealed partial class ElementUrl : IElementSource
     private async Task<FetchRecord> FetchAsync(FetchRecord before, DateTimeOffset now, CancellationToken cancellation)
     {
         using var handler = new SocketsHttpHandler { AutomaticDecompression = DecompressionMethods.All, MaxAutomaticRedirections = 3 };
-        using var client = new HttpClient(handler) { Timeout = TimeSpan.FromMinutes(2), MaxResponseContentBufferSize = ElementFile.MaxBytes };
+        using var client = new HttpClient(handler)
+        {
+            Timeout = TimeSpan.FromMinutes(2),
+            MaxResponseContentBufferSize = ElementFile.MaxBytes,
+        };
         client.DefaultRequestHeaders.UserAgent.ParseAdd($"positioner/{typeof(ElementUrl).Assembly.GetName().Version?.ToString(3)}");
         try
         {
             using var reply = await client.GetAsync(_url, cancellation);
             if (reply.StatusCode != HttpStatusCode.OK)
             {
-                return before.Refused(now, $"the server answered {(int)reply.StatusCode} ({reply.StatusCode}).", reply.Headers.RetryAfter?.Delta);
+                return before.Refused(
+                    now,
+                    $"the server answered {(int)reply.StatusCode} ({reply.StatusCode}).",
+                    reply.Headers.RetryAfter?.Delta
+                );
             }
 
-            Keep(ElementFile.Parse(TextFile.Decode(await reply.Content.ReadAsByteArrayAsync(cancellation)), "The reply", warning => _warn($"{_shown}: {warning}")));
+            Keep(
+                ElementFile.Parse(TextFile.Decode(await reply.Content.ReadAsByteArrayAsync(cancellation)), "The reply", warning =>
+                    _warn($"{_shown}: {warning}")
+                )
+            );
             return FetchRecord.Answered(now);
         }
-        catch (HttpRequestException error) when (error.HttpRequestError is HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError or HttpRequestError.SecureConnectionError)
+        catch (HttpRequestException error)
+            when (error.HttpRequestError
+                    is HttpRequestError.NameResolutionError
+                        or HttpRequestError.ConnectionError
+                        or HttpRequestError.SecureConnectionError
+            )
         {
             return before.Unreachable(now, $"the server cannot be reached ({error.Message}).");
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or InvalidDataException or BadInputException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or IOException or InvalidDataException or BadInputException or OperationCanceledException
+                && !cancellation.IsCancellationRequested
+            )
         {
             return before.Refused(now, error.Message);
         }
@@ -95,7 +123,8 @@ internal sealed partial class ElementUrl : IElementSource
         Store(_copyPath, $"[\n{string.Join(",\n", Sets.Select(OmmJson.ToText))}\n]\n");
     }
 
-    private void Remember(FetchRecord record) => Store(_recordPath, JsonSerializer.Serialize(_record = record, FetchRecordJson.Default.FetchRecord));
+    private void Remember(FetchRecord record) =>
+        Store(_recordPath, JsonSerializer.Serialize(_record = record, FetchRecordJson.Default.FetchRecord));
 
     private void Store(string path, string text)
     {
@@ -105,7 +134,8 @@ internal sealed partial class ElementUrl : IElementSource
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            _diskProblem = $"The elements from {_shown} cannot be saved in {Path.GetDirectoryName(path)}, so a restart will lose them. Check the disk's space and permissions.";
+            _diskProblem =
+                $"The elements from {_shown} cannot be saved in {Path.GetDirectoryName(path)}, so a restart will lose them. Check the disk's space and permissions.";
         }
     }
 

@@ -9,7 +9,8 @@ namespace Positioner.Controller.Elements;
 internal sealed record FetchRecord(int Version, DateTimeOffset AskedAt, double WaitS, int Refusals, string? Problem)
 {
     public const int CurrentVersion = 1;
-    private const double Hour = 3600, LongestWaitS = 24 * Hour;
+    private const double Hour = 3600,
+        LongestWaitS = 24 * Hour;
 
     public static FetchRecord Never { get; } = new(CurrentVersion, DateTimeOffset.UnixEpoch, 0, 0, null);
 
@@ -19,11 +20,22 @@ internal sealed record FetchRecord(int Version, DateTimeOffset AskedAt, double W
 
     /// <summary>The server may have seen the request: 2 hours, doubling to a day, or longer if it says so.</summary>
     public FetchRecord Refused(DateTimeOffset now, string? problem, TimeSpan? retryAfter = null) =>
-        new(CurrentVersion, now, Math.Min(LongestWaitS, Math.Max(2 * Hour * Math.Pow(2, Refusals), retryAfter?.TotalSeconds ?? 0)), Refusals + 1, problem);
+        new(
+            CurrentVersion,
+            now,
+            Math.Min(LongestWaitS, Math.Max(2 * Hour * Math.Pow(2, Refusals), retryAfter?.TotalSeconds ?? 0)),
+            Refusals + 1,
+            problem
+        );
 
     /// <summary>No request left this machine, so it may soon try again: a minute, doubling to half an hour.</summary>
     public FetchRecord Unreachable(DateTimeOffset now, string problem) =>
-        this with { AskedAt = now, WaitS = WaitS is > 0 and < Hour ? Math.Min(Hour / 2, 2 * WaitS) : 60, Problem = problem };
+        this with
+        {
+            AskedAt = now,
+            WaitS = WaitS is > 0 and < Hour ? Math.Min(Hour / 2, 2 * WaitS) : 60,
+            Problem = problem,
+        };
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]

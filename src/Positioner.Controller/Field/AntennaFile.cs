@@ -11,8 +11,12 @@ internal static class AntennaFile
     public const int MostAntennas = 4096;
     private const int MaxNameLength = 64;
     private const double FarthestM = 100_000;
-    private static readonly CsvColumn Name = new("name", "antenna"), East = new("east_m", "east"), North = new("north_m", "north"), Up = new("up_m", "up");
-    private static readonly CsvColumn Diameter = new("diameter_m") { IsOptional = true }, Cable = new("cable_ns") { IsOptional = true };
+    private static readonly CsvColumn Name = new("name", "antenna"),
+        East = new("east_m", "east"),
+        North = new("north_m", "north"),
+        Up = new("up_m", "up");
+    private static readonly CsvColumn Diameter = new("diameter_m") { IsOptional = true },
+        Cable = new("cable_ns") { IsOptional = true };
 
     /// <param name="diameterM">For the antennas that the file gives none.</param>
     public static IReadOnlyList<Antenna> Read(string path, int fewest = 1, int most = MostAntennas, double diameterM = 0)
@@ -20,18 +24,29 @@ internal static class AntennaFile
         var rows = CsvTable.Parse(TextFile.Read(path, TextFile.Mebibyte), path, [Name, East, North, Up, Diameter, Cable]).Rows;
         if (rows.Count < fewest || rows.Count > most)
         {
-            throw new BadInputException($"{path} lists {rows.Count} {(rows.Count == 1 ? "antenna" : "antennas")}. Give from {fewest} to {most}, one to a row.");
+            throw new BadInputException(
+                $"{path} lists {rows.Count} {(rows.Count == 1 ? "antenna" : "antennas")}. Give from {fewest} to {most}, one to a row."
+            );
         }
 
         HashSet<string> names = [];
-        return [.. rows.Select(row =>
-        {
-            string name = row.Text(Name);
-            return name.Length is 0 or > MaxNameLength ? throw row.Error($"give the antenna a name of 1 to {MaxNameLength} characters.")
-                : name.ToUpperInvariant() is "TOTAL" or "SUM" ? throw row.Error($"'{name}' looks like a spreadsheet's sum, not an antenna. Remove the row, or rename it.")
-                : !names.Add(name) ? throw row.Error($"the name '{UserText.Excerpt(name)}' is used twice. Give each antenna its own.")
-                : new Antenna(name, new(Metres(row, North), Metres(row, East), -Metres(row, Up)), row.OptionalNumber(Diameter, 0.01, 1000) ?? diameterM, row.OptionalNumber(Cable, -1e6, 1e6) ?? 0);
-        })];
+        return
+        [
+            .. rows.Select(row =>
+            {
+                string name = row.Text(Name);
+                return name.Length is 0 or > MaxNameLength ? throw row.Error($"give the antenna a name of 1 to {MaxNameLength} characters.")
+                    : name.ToUpperInvariant() is "TOTAL" or "SUM"
+                        ? throw row.Error($"'{name}' looks like a spreadsheet's sum, not an antenna. Remove the row, or rename it.")
+                    : !names.Add(name) ? throw row.Error($"the name '{UserText.Excerpt(name)}' is used twice. Give each antenna its own.")
+                    : new Antenna(
+                        name,
+                        new(Metres(row, North), Metres(row, East), -Metres(row, Up)),
+                        row.OptionalNumber(Diameter, 0.01, 1000) ?? diameterM,
+                        row.OptionalNumber(Cable, -1e6, 1e6) ?? 0
+                    );
+            }),
+        ];
     }
 
     private static double Metres(CsvRow row, CsvColumn column) => row.Number(column, -FarthestM, FarthestM);

@@ -68,8 +68,12 @@ internal sealed class FieldFollower(GroundStation station, string leader)
         return command switch
         {
             // The leader's own elements, so that a follower needs no source of them.
-            StationCommand.TrackSatellite track when document.RootElement.Field("elements") is { ValueKind: JsonValueKind.Object or JsonValueKind.Array } elements =>
-                new StationCommand.TrackTarget(new SatelliteTarget(ElementReader.Read(elements.GetRawText(), "elements").Sets[0]), track.FrequencyMhz),
+            StationCommand.TrackSatellite track
+                when document.RootElement.Field("elements") is { ValueKind: JsonValueKind.Object or JsonValueKind.Array } elements =>
+                new StationCommand.TrackTarget(
+                    new SatelliteTarget(ElementReader.Read(elements.GetRawText(), "elements").Sets[0]),
+                    track.FrequencyMhz
+                ),
             StationCommand.TrackSatellite or StationCommand.TrackTarget => command,
             StationCommand.Direct { Command: TrackerCommand.Stop or TrackerCommand.Park or TrackerCommand.Point } => command,
             _ => throw new BadInputException("A leader may only send track, point, park and stop."),

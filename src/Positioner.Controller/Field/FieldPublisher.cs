@@ -32,8 +32,13 @@ internal sealed class FieldPublisher(FieldSettings settings, Action<string, byte
         }
 
         // Periods that a busy moment skipped are made up, as long as they still lie ahead.
-        long now = snapshot.Tick.Utc.UnixTicks / PeriodTicks, due = snapshot.Tick.Utc.AddSeconds(settings.AheadS).UnixTicks / PeriodTicks;
-        for (long period = _lastPeriod > due || _lastPeriod == 0 ? due : Math.Max(_lastPeriod, now) + 1; period <= due && _delays.Length > 0; period++)
+        long now = snapshot.Tick.Utc.UnixTicks / PeriodTicks,
+            due = snapshot.Tick.Utc.AddSeconds(settings.AheadS).UnixTicks / PeriodTicks;
+        for (
+            long period = _lastPeriod > due || _lastPeriod == 0 ? due : Math.Max(_lastPeriod, now) + 1;
+            period <= due && _delays.Length > 0;
+            period++
+        )
         {
             SendDelays(snapshot, new(period * PeriodTicks));
         }
@@ -42,24 +47,26 @@ internal sealed class FieldPublisher(FieldSettings settings, Action<string, byte
     }
 
     // In a fault, or while homing or jogging, the leader says nothing, and the others carry on.
-    private static byte[]? Target(Snapshot snapshot) => snapshot switch
-    {
-        { Mode: Mode.Track, Order: { } order } => Command("track", json => WriteOrder(json, order)),
-        { Mode: Mode.Park } => Command("park", _ => { }),
-        { Mode: Mode.Idle } => Command("stop", _ => { }),
-        { Mode: Mode.Point, IsSettled: true } => Command("point", json =>
+    private static byte[]? Target(Snapshot snapshot) =>
+        snapshot switch
         {
-            json.Number("az_deg", snapshot.Beam.AzDeg, 3);
-            json.Number("el_deg", snapshot.Beam.ElDeg, 3);
-        }),
-        _ => null,
-    };
+            { Mode: Mode.Track, Order: { } order } => Command("track", json => WriteOrder(json, order)),
+            { Mode: Mode.Park } => Command("park", _ => { }),
+            { Mode: Mode.Idle } => Command("stop", _ => { }),
+            { Mode: Mode.Point, IsSettled: true } => Command("point", json =>
+            {
+                json.Number("az_deg", snapshot.Beam.AzDeg, 3);
+                json.Number("el_deg", snapshot.Beam.ElDeg, 3);
+            }),
+            _ => null,
+        };
 
-    private static byte[] Command(string name, Action<Utf8JsonWriter> writeFields) => Json.Object(json =>
-    {
-        json.WriteString("command", name);
-        writeFields(json);
-    });
+    private static byte[] Command(string name, Action<Utf8JsonWriter> writeFields) =>
+        Json.Object(json =>
+        {
+            json.WriteString("command", name);
+            writeFields(json);
+        });
 
     private static void WriteOrder(Utf8JsonWriter json, TrackOrder order)
     {
@@ -83,23 +90,31 @@ internal sealed class FieldPublisher(FieldSettings settings, Action<string, byte
 
     private void SendDelays(in Snapshot snapshot, Instant time)
     {
-        if (snapshot.Order is not { } order || time < order.Start || time > order.End || !(snapshot.Tick.ClockTrusted || order.Target is GeoTarget)
-            || !new AntennaField(settings.Antennas, snapshot.Site).TryDelays(order.Target, time, _delays))
+        if (
+            snapshot.Order is not { } order
+            || time < order.Start
+            || time > order.End
+            || !(snapshot.Tick.ClockTrusted || order.Target is GeoTarget)
+            || !new AntennaField(settings.Antennas, snapshot.Site).TryDelays(order.Target, time, _delays)
+        )
         {
             return;
         }
 
-        send("field/delays", Json.Object(json =>
-        {
-            json.Time("time", time);
-            json.WriteString("target", order.Target.Name);
-            json.Number("frequency_mhz", order.FrequencyMhz, 6);
-            json.Objects("antennas", settings.Antennas.Zip(_delays), pair =>
+        send(
+            "field/delays",
+            Json.Object(json =>
             {
-                json.WriteString("name", pair.First.Name);
-                WriteDelay(json, pair.Second, order.FrequencyMhz);
-            });
-        }));
+                json.Time("time", time);
+                json.WriteString("target", order.Target.Name);
+                json.Number("frequency_mhz", order.FrequencyMhz, 6);
+                json.Objects("antennas", settings.Antennas.Zip(_delays), pair =>
+                {
+                    json.WriteString("name", pair.First.Name);
+                    WriteDelay(json, pair.Second, order.FrequencyMhz);
+                });
+            })
+        );
     }
 
     private void WriteDelay(Utf8JsonWriter json, FieldDelay delay, double? frequencyMhz)

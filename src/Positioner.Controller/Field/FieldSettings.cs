@@ -14,14 +14,24 @@ internal sealed record FieldSettings(bool Leads, IReadOnlyList<Antenna> Antennas
     public static FieldSettings Read(Section root, SiteSettings station)
     {
         var field = root.Table("field");
-        string? path = field.OptionalPath("antennas"), follow = field.OptionalText("follow");
-        field.Require("follow", follow is null || (SiteSettings.IsName(follow) && follow != station.Name), "must be the station.name of another controller on this broker.");
-        field.Require("follow", follow is null || !(root.Has("schedule") || root.Has("track")), "leaves the choice of target to that station. Remove [[schedule]] and [track] here.");
+        string? path = field.OptionalPath("antennas"),
+            follow = field.OptionalText("follow");
+        field.Require(
+            "follow",
+            follow is null || (SiteSettings.IsName(follow) && follow != station.Name),
+            "must be the station.name of another controller on this broker."
+        );
+        field.Require(
+            "follow",
+            follow is null || !(root.Has("schedule") || root.Has("track")),
+            "leaves the choice of target to that station. Remove [[schedule]] and [track] here."
+        );
         return new(
             field.IsPresent && follow is null,
             path is null ? [] : AntennaFile.Read(path, 1, MostAntennas),
             field.OptionalNumber("sample_rate_mhz", 0.001, 1e6),
             field.Number("ahead_s", 0.2, 60, 0.5),
-            follow);
+            follow
+        );
     }
 }

@@ -24,7 +24,8 @@ internal readonly record struct CsvRow(CsvTable Table, int Line, string[] Cells)
     {
         string text = Text(column);
         return NumberSpelling.IsMissing(text) ? null
-            : Table.Numbers.Problem(text, column.Name, out double value) is { } problem ? throw Error($"{column.Name} '{UserText.Excerpt(text)}' {problem}")
+            : Table.Numbers.Problem(text, column.Name, out double value) is { } problem
+                ? throw Error($"{column.Name} '{UserText.Excerpt(text)}' {problem}")
             : value >= min && value <= max ? value
             : throw Error($"{column.Name} is {value}. Give a value from {min} to {max}.");
     }
@@ -33,7 +34,9 @@ internal readonly record struct CsvRow(CsvTable Table, int Line, string[] Cells)
     public Instant Time(CsvColumn column, CsvColumn? date = null)
     {
         string text = date is not null && DateSpelling.IsTimeOfDay(Text(column)) ? $"{Text(date)} {Text(column)}" : Text(column);
-        return DateSpelling.Problem(text, Table.DateOrder, out var time) is { } problem ? throw Error($"{column.Name} '{UserText.Excerpt(text)}' {problem}") : time;
+        return DateSpelling.Problem(text, Table.DateOrder, out var time) is { } problem
+            ? throw Error($"{column.Name} '{UserText.Excerpt(text)}' {problem}")
+            : time;
     }
 
     public BadInputException Error(string message) => new($"{Table.SourceName}, line {Line}: {message}");
@@ -54,20 +57,32 @@ internal sealed class CsvTable
         {
             if (position < 0 && !column.IsOptional)
             {
-                throw new BadInputException($"{where}: there is no column {column.Name} among '{UserText.Excerpt(string.Join(", ", text.Header), 200)}'. {Cure(columns)}");
+                throw new BadInputException(
+                    $"{where}: there is no column {column.Name} among '{UserText.Excerpt(string.Join(", ", text.Header), 200)}'. {Cure(columns)}"
+                );
             }
 
             if (position >= 0 && text.Header.Count(name => DelimitedText.Key(name) == DelimitedText.Key(text.Header[position])) > 1)
             {
-                throw new BadInputException($"{where}: two columns are named {UserText.Excerpt(text.Header[position])}. Rename or remove one.");
+                throw new BadInputException(
+                    $"{where}: two columns are named {UserText.Excerpt(text.Header[position])}. Rename or remove one."
+                );
             }
         }
 
         int width = text.Header.Count;
-        Rows = [.. text.Rows().Select(row => row.Cells.Length > width && row.Cells.Skip(width).Any(cell => cell.Length > 0)
-            ? throw new BadInputException($"{sourceName}, line {row.Line}: {row.Cells.Length} cells stand under {width} column names. Use a decimal point, and quote any text that holds the separator.")
-            : new CsvRow(this, row.Line, Array.ConvertAll(_positions, i => i >= 0 && i < row.Cells.Length ? row.Cells[i] : "")))
-            .Where(row => row.Cells.Any(cell => cell.Length > 0))];
+        Rows =
+        [
+            .. text.Rows()
+                .Select(row =>
+                    row.Cells.Length > width && row.Cells.Skip(width).Any(cell => cell.Length > 0)
+                        ? throw new BadInputException(
+                            $"{sourceName}, line {row.Line}: {row.Cells.Length} cells stand under {width} column names. Use a decimal point, and quote any text that holds the separator."
+                        )
+                        : new CsvRow(this, row.Line, Array.ConvertAll(_positions, i => i >= 0 && i < row.Cells.Length ? row.Cells[i] : ""))
+                )
+                .Where(row => row.Cells.Any(cell => cell.Length > 0)),
+        ];
         var cells = Rows.SelectMany(row => row.Cells);
         Numbers = NumberSpelling.Of(cells, text.Separator);
         DateOrder = dateOrder == DateOrder.Unknown ? DateSpelling.OrderOf(cells) : dateOrder;
@@ -84,22 +99,33 @@ internal sealed class CsvTable
 
     public static CsvTable Read(string path, params CsvColumn[] columns) => Parse(TextFile.Read(path, MaxBytes), path, columns);
 
-    public static CsvTable Parse(string text, string sourceName, CsvColumn[] columns, DateOrder dateOrder = DateOrder.Unknown) => new(
-        DelimitedText.Find(text, sourceName, header => Positions(header, columns).Zip(columns).Sum(found => found.First < 0 ? 0 : found.Second.IsOptional ? 1 : 100))
-            ?? throw new BadInputException($"{sourceName} {(string.IsNullOrWhiteSpace(text) ? "is empty" : "has no header that names its columns")}. {Cure(columns)}"),
-        sourceName,
-        dateOrder,
-        columns);
+    public static CsvTable Parse(string text, string sourceName, CsvColumn[] columns, DateOrder dateOrder = DateOrder.Unknown) =>
+        new(DelimitedText.Find(text, sourceName, header => Positions(header, columns)
+                    .Zip(columns)
+                    .Sum(found =>
+                        found.First < 0 ? 0
+                        : found.Second.IsOptional ? 1
+                        : 100
+                    )) ?? throw new BadInputException($"{sourceName} {(string.IsNullOrWhiteSpace(text) ? "is empty" : "has no header that names its columns")}. {Cure(columns)}"), sourceName, dateOrder, columns);
 
     public bool Has(CsvColumn column) => _positions[IndexOf(column)] >= 0;
 
     public int IndexOf(CsvColumn column) => Array.FindIndex(_columns, known => known.Name == column.Name);
 
-    private static string Cure(CsvColumn[] columns) => $"The table needs a header line such as {string.Join(',', columns.Where(c => !c.IsOptional).Select(c => c.Name))}.";
+    private static string Cure(CsvColumn[] columns) =>
+        $"The table needs a header line such as {string.Join(',', columns.Where(c => !c.IsOptional).Select(c => c.Name))}.";
 
     private static int[] Positions(IReadOnlyList<string> header, CsvColumn[] columns)
     {
         string[] keys = [.. header.Select(DelimitedText.Key)];
-        return [.. columns.Select(column => column.Aliases.Prepend(column.Name).Select(name => Array.IndexOf(keys, DelimitedText.Key(name))).FirstOrDefault(i => i >= 0, -1))];
+        return
+        [
+            .. columns.Select(column =>
+                column
+                    .Aliases.Prepend(column.Name)
+                    .Select(name => Array.IndexOf(keys, DelimitedText.Key(name)))
+                    .FirstOrDefault(i => i >= 0, -1)
+            ),
+        ];
     }
 }

@@ -9,14 +9,23 @@ namespace Positioner.Controller.Files;
 internal sealed partial record NumberSpelling(char? DecimalMark)
 {
     private const int MaxLength = 64;
-    private static readonly HashSet<string> MissingMarks = new(["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—", "-inf", "-infinity"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> MissingMarks = new(
+        ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—", "-inf", "-infinity"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public static bool IsMissing(string text) => MissingMarks.Contains(text);
 
     public static NumberSpelling Of(IEnumerable<string> cells, char separator)
     {
-        string? telling = cells.FirstOrDefault(cell => cell.Length <= MaxLength && Fractional().IsMatch(cell) && !EitherWay().IsMatch(cell));
-        return new(telling is not null ? telling[telling.LastIndexOfAny([',', '.'])] : separator == ';' && !cells.Any(cell => EitherWay().IsMatch(cell) && cell.Contains('.')) ? ',' : null);
+        string? telling = cells.FirstOrDefault(cell =>
+            cell.Length <= MaxLength && Fractional().IsMatch(cell) && !EitherWay().IsMatch(cell)
+        );
+        return new(
+            telling is not null ? telling[telling.LastIndexOfAny([',', '.'])]
+            : separator == ';' && !cells.Any(cell => EitherWay().IsMatch(cell) && cell.Contains('.')) ? ','
+            : null
+        );
     }
 
     /// <summary>What is wrong with the text, worded to follow it; or null, with its value.</summary>
@@ -35,7 +44,8 @@ internal sealed partial record NumberSpelling(char? DecimalMark)
         }
 
         var parts = WithUnit().Match(text.Replace('−', '-').Replace('–', '-').TrimStart('\''));
-        string digits = parts.Groups["number"].Value, unit = DelimitedText.Key(parts.Groups["unit"].Value.Replace("°", "deg", StringComparison.Ordinal));
+        string digits = parts.Groups["number"].Value,
+            unit = DelimitedText.Key(parts.Groups["unit"].Value.Replace("°", "deg", StringComparison.Ordinal));
         if (EitherWay().IsMatch(digits) && digits.Contains(',') && DecimalMark is null)
         {
             return "may have a decimal comma or a thousands comma. Write it with a decimal point and no grouping.";
@@ -47,11 +57,14 @@ internal sealed partial record NumberSpelling(char? DecimalMark)
             digits = string.Concat(digits.Where(c => c == mark || c == '-' || char.IsAsciiDigit(c)));
         }
 
-        bool unitFits = unit.Length == 0 || columnName.EndsWith($"_{(unit is "dbm" or "dbfs" or "dbw" ? "db" : unit)}", StringComparison.OrdinalIgnoreCase);
+        bool unitFits =
+            unit.Length == 0
+            || columnName.EndsWith($"_{(unit is "dbm" or "dbfs" or "dbw" ? "db" : unit)}", StringComparison.OrdinalIgnoreCase);
         return unitFits && TryPlain(digits.Replace(',', '.'), out value) ? null : "is not a number. Write it like 12.5.";
     }
 
-    private static bool TryPlain(string text, out double value) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    private static bool TryPlain(string text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
     [GeneratedRegex(@"^[-+−]?[0-9]*([.,'\s][0-9]{3})*[.,][0-9]+([eE][-+]?[0-9]+)?$")]
     private static partial Regex Fractional();

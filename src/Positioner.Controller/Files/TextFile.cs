@@ -26,7 +26,9 @@ internal static partial class TextFile
 
         // Western text has no three accented letters in a row.
         return UnicodeOf(bytes) is null && ForeignRun().Match(text) is { Success: true } run
-            ? throw new BadInputException($"{path}:{text.AsSpan(0, run.Index).Count('\n') + 1}: this line is in a code page that cannot be told. Save the file as UTF-8.")
+            ? throw new BadInputException(
+                $"{path}:{text.AsSpan(0, run.Index).Count('\n') + 1}: this line is in a code page that cannot be told. Save the file as UTF-8."
+            )
             : text;
     }
 
@@ -41,7 +43,8 @@ internal static partial class TextFile
             throw new BadInputException(
                 Directory.Exists(path) ? $"{path} is a folder. Name a file in it."
                 : File.Exists(path) ? $"{path} cannot be read. Check its permissions."
-                : $"{path}: no such file. Check the name and the folder.");
+                : $"{path}: no such file. Check the name and the folder."
+            );
         }
     }
 
@@ -56,7 +59,9 @@ internal static partial class TextFile
         }
 
         return tooLarge
-            ? throw new BadInputException($"{name} is larger than the limit of {maxBytes / (double)Mebibyte:0.###} MiB. Check that it is the right file, or split it.")
+            ? throw new BadInputException(
+                $"{name} is larger than the limit of {maxBytes / (double)Mebibyte:0.###} MiB. Check that it is the right file, or split it."
+            )
             : bytes.ToArray();
     }
 
@@ -78,7 +83,7 @@ internal static partial class TextFile
     private static string Mended(ReadOnlySpan<byte> bytes)
     {
         char[] text = new char[bytes.Length];
-        for (int length = 0; ;)
+        for (int length = 0; ; )
         {
             Utf8.ToUtf16(bytes, text.AsSpan(length), out int read, out int written, replaceInvalidSequences: false);
             length += written;
@@ -92,15 +97,17 @@ internal static partial class TextFile
         }
     }
 
-    private static Encoding? UnicodeOf(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, 0, ..] => Encoding.BigEndianUnicode,
-        _ when Utf8.IsValid(bytes) || bytes.StartsWith(Encoding.UTF8.Preamble) || HasOnlyStrayBytes(Encoding.UTF8.GetString(bytes)) => Encoding.UTF8,
-        _ => null,
-    };
+    private static Encoding? UnicodeOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, ..] => Encoding.BigEndianUnicode,
+            _ when Utf8.IsValid(bytes) || bytes.StartsWith(Encoding.UTF8.Preamble) || HasOnlyStrayBytes(Encoding.UTF8.GetString(bytes)) =>
+                Encoding.UTF8,
+            _ => null,
+        };
 
     private static bool HasOnlyStrayBytes(string asUtf8) => asUtf8.Count(c => !char.IsAscii(c)) > 4 * asUtf8.AsSpan().Count('\uFFFD');
 

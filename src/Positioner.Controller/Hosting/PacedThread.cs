@@ -43,7 +43,7 @@ internal sealed class PacedThread : IDisposable
 
         for (double dueS = TimeProvider.System.MonotonicS(); !_stopping; dueS += periodS)
         {
-            for (double earlyS; (earlyS = dueS - TimeProvider.System.MonotonicS()) > 0;)
+            for (double earlyS; (earlyS = dueS - TimeProvider.System.MonotonicS()) > 0; )
             {
                 PreciseThread.Sleep(earlyS);
             }

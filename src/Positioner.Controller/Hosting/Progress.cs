@@ -23,8 +23,9 @@ internal sealed class Progress(TextWriter output, double everyS)
 
         (_activity, _shownAtS) = (activity, s.Tick.NowS);
         output.WriteLine(
-            $"{s.Tick.Utc.ToDateTimeOffset():HH:mm:ss}  {Json.Word(s.Mode)} {UserText.Excerpt(s.Order?.Target.Name ?? "")}".TrimEnd() +
-            $"  {Json.Word(s.Phase)}  az {s.Beam.AzDeg:F2}°  el {s.Beam.ElDeg:F2}°{Detail(s)}");
+            $"{s.Tick.Utc.ToDateTimeOffset():HH:mm:ss}  {Json.Word(s.Mode)} {UserText.Excerpt(s.Order?.Target.Name ?? "")}".TrimEnd()
+                + $"  {Json.Word(s.Phase)}  az {s.Beam.AzDeg:F2}°  el {s.Beam.ElDeg:F2}°{Detail(s)}"
+        );
 
         var faults = Diagnosis.FaultsOf(s);
         foreach (string fault in faults.Except(_faults))
@@ -36,9 +37,12 @@ internal sealed class Progress(TextWriter output, double everyS)
     }
 
     private static string Detail(in Snapshot s) =>
-        s is { Phase: Phase.WaitingForRise, Order: { } order } ? $"  rises in {TimeSpan.FromSeconds(Math.Ceiling(order.Start - s.Tick.Utc)):c}"
-        : (s.ErrorDeg is { } errorDeg ? $"  error {errorDeg:F3}°" : "")
-            + (s.LevelDb is { } levelDb ? $"  level {levelDb:F1} dB" : "")
-            + (s.IsInPass && s.Peaking.Stage != PeakingStage.Off ? $"  peaking {Json.Word(s.Peaking.Stage)}" : "")
-            + (s is { IsInPass: true, Order.End: { } end } ? $"  sets in {TimeSpan.FromSeconds(Math.Ceiling(end - s.Tick.Utc)):c}" : "");
+        s is { Phase: Phase.WaitingForRise, Order: { } order }
+            ? $"  rises in {TimeSpan.FromSeconds(Math.Ceiling(order.Start - s.Tick.Utc)):c}"
+            : (s.ErrorDeg is { } errorDeg ? $"  error {errorDeg:F3}°" : "")
+                + (s.LevelDb is { } levelDb ? $"  level {levelDb:F1} dB" : "")
+                + (s.IsInPass && s.Peaking.Stage != PeakingStage.Off ? $"  peaking {Json.Word(s.Peaking.Stage)}" : "")
+                + (
+                    s is { IsInPass: true, Order.End: { } end } ? $"  sets in {TimeSpan.FromSeconds(Math.Ceiling(end - s.Tick.Utc)):c}" : ""
+                );
 }

@@ -42,7 +42,15 @@ internal sealed class StationHost(StationSettings settings, Terminal terminal)
         string logPath = Path.Combine(site.DataDir, PassSchema.FileName);
         using var archive = new PassArchive(() => PassLog.Create(logPath), site.Name, settings.MaxLogBytes, time);
         var extended = ExtraElements.Count == 0 ? null : elements.Catalogue.With(ExtraElements);
-        var station = new GroundStation(settings, StationDevices.Choose(settings, real, world), clock, () => extended ?? elements.Catalogue, site.DataDir, archive, terminal.Warn);
+        var station = new GroundStation(
+            settings,
+            StationDevices.Choose(settings, real, world),
+            clock,
+            () => extended ?? elements.Catalogue,
+            site.DataDir,
+            archive,
+            terminal.Warn
+        );
         world.Source = () => station.Latest.Order?.Target;
 
         var broker = settings.Mqtt.Listen is { } listen ? await EmbeddedBroker.StartAsync(settings.Mqtt, listen) : null;
@@ -71,7 +79,8 @@ internal sealed class StationHost(StationSettings settings, Terminal terminal)
             // On a thread of its own, because a terminal that nobody reads would block it.
             using var reporting = new PacedThread("report", 0.25, _ => Report(station, progress, mqtt, archive, elements), Failed);
             watchdog.Ready();
-            await Task.WhenAll(elements.RunAsync(stopping), Task.Delay(Timeout.Infinite, stopping)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(elements.RunAsync(stopping), Task.Delay(Timeout.Infinite, stopping))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             watchdog.Stopping();
             _ = station.Inbox.Close();
         }
@@ -92,7 +101,9 @@ internal sealed class StationHost(StationSettings settings, Terminal terminal)
         }
 
         bool moved = settings.Mqtt.Listen is { Port: not 0 } wanted && wanted.Port != mqtt.Address.Port;
-        terminal.Out.WriteLine($"MQTT: {mqtt.Address}, under {mqtt.Link.Prefix}{(moved ? $" (port {settings.Mqtt.Listen!.Port} was taken)" : "")}");
+        terminal.Out.WriteLine(
+            $"MQTT: {mqtt.Address}, under {mqtt.Link.Prefix}{(moved ? $" (port {settings.Mqtt.Listen!.Port} was taken)" : "")}"
+        );
         terminal.Out.WriteLine($"Pass log: {Path.GetFullPath(logPath)}");
         terminal.Out.Flush();
     }
@@ -116,12 +127,21 @@ internal sealed class StationHost(StationSettings settings, Terminal terminal)
     {
         var stopped = station.Inbox.Close();
         var (azimuth, elevation) = station.Settings.Tracker.Limits;
-        double deadlineS = station.Clock.NowS + 3 + Math.Max(azimuth.MaxSpeedDegS / azimuth.MaxAccelDegS2, elevation.MaxSpeedDegS / elevation.MaxAccelDegS2);
-        for (var before = station.Latest; station.Clock.NowS < deadlineS && control.SilentForS < 2 * ServiceWatchdog.HungS;)
+        double deadlineS =
+            station.Clock.NowS
+            + 3
+            + Math.Max(azimuth.MaxSpeedDegS / azimuth.MaxAccelDegS2, elevation.MaxSpeedDegS / elevation.MaxAccelDegS2);
+        for (var before = station.Latest; station.Clock.NowS < deadlineS && control.SilentForS < 2 * ServiceWatchdog.HungS; )
         {
             await Task.Delay(150);
             var after = station.Latest;
-            if (stopped.IsCompleted && before.IsSettled && after.IsSettled && after.Pose == before.Pose && after.Tick.NowS > before.Tick.NowS)
+            if (
+                stopped.IsCompleted
+                && before.IsSettled
+                && after.IsSettled
+                && after.Pose == before.Pose
+                && after.Tick.NowS > before.Tick.NowS
+            )
             {
                 station.Position.Remember(after);
                 return;

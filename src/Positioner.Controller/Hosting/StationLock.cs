@@ -12,9 +12,12 @@ internal static class StationLock
     }
 
     /// <summary>A folder that cannot be written gives no lock, and stops nothing.</summary>
-    public static IDisposable? Take(string dataDir, string station) => TryTake(dataDir, station, out var held)
-        ? held
-        : throw new IOException($"Station '{station}' is already running on {dataDir}. Stop that controller, or give this one another station.name.");
+    public static IDisposable? Take(string dataDir, string station) =>
+        TryTake(dataDir, station, out var held)
+            ? held
+            : throw new IOException(
+                $"Station '{station}' is already running on {dataDir}. Stop that controller, or give this one another station.name."
+            );
 
     private static string PathOf(string dataDir, string station) => Path.Combine(dataDir, $"{station}.lock");
 

@@ -11,11 +11,16 @@ internal sealed class StopSignal : IDisposable
     public StopSignal(CancellationToken alsoWhen)
     {
         _source = CancellationTokenSource.CreateLinkedTokenSource(alsoWhen);
-        _registrations = [.. new[] { PosixSignal.SIGTERM, PosixSignal.SIGINT, PosixSignal.SIGHUP }.Select(signal => PosixSignalRegistration.Create(signal, context =>
-        {
-            context.Cancel = true;
-            _ = _source.CancelAsync();
-        }))];
+        _registrations =
+        [
+            .. new[] { PosixSignal.SIGTERM, PosixSignal.SIGINT, PosixSignal.SIGHUP }.Select(signal =>
+                PosixSignalRegistration.Create(signal, context =>
+                {
+                    context.Cancel = true;
+                    _ = _source.CancelAsync();
+                })
+            ),
+        ];
     }
 
     public CancellationToken Token => _source.Token;

@@ -22,15 +22,29 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls = false)
     public static BrokerAddress? TryParse(string text)
     {
         text = text.Trim();
-        if (!Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}", UriKind.Absolute, out var url)
-            || url.Scheme is not ("mqtt" or "mqtts" or "tcp" or "ssl") || url.IdnHost.Length == 0 || url.Port == 0)
+        if (
+            !Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}", UriKind.Absolute, out var url)
+            || url.Scheme is not ("mqtt" or "mqtts" or "tcp" or "ssl")
+            || url.IdnHost.Length == 0
+            || url.Port == 0
+        )
         {
             return null;
         }
 
         bool tls = url.Scheme is "mqtts" or "ssl";
         string[] login = [.. url.UserInfo.Split(':', 2, StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString)];
-        return new(url.IdnHost, url.Port > 0 ? url.Port : tls ? TlsPort : PlainPort, tls) { Username = login.ElementAtOrDefault(0), Password = login.ElementAtOrDefault(1) };
+        return new(
+            url.IdnHost,
+            url.Port > 0 ? url.Port
+                : tls ? TlsPort
+                : PlainPort,
+            tls
+        )
+        {
+            Username = login.ElementAtOrDefault(0),
+            Password = login.ElementAtOrDefault(1),
+        };
     }
 
     public static bool HoldsCertificates(string path)
@@ -60,19 +74,22 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls = false)
             options.WithCredentials(Username ?? "positioner", Password);
         }
 
-        return !Tls ? options : options.WithTlsOptions(tls =>
-        {
-            // A private authority publishes no revocation list, and a field station may not reach a public one.
-            tls.UseTls().WithTargetHost(Host).WithRevocationMode(X509RevocationMode.NoCheck);
-            if (CaFile is not null)
+        return !Tls
+            ? options
+            : options.WithTlsOptions(tls =>
             {
-                tls.WithTrustChain(Authorities(CaFile));
-            }
-        });
+                // A private authority publishes no revocation list, and a field station may not reach a public one.
+                tls.UseTls().WithTargetHost(Host).WithRevocationMode(X509RevocationMode.NoCheck);
+                if (CaFile is not null)
+                {
+                    tls.WithTrustChain(Authorities(CaFile));
+                }
+            });
     }
 
     /// <summary>The address, with no password.</summary>
-    public override string ToString() => $"{(Tls ? "mqtts" : "mqtt")}://{(Host.Contains(':', StringComparison.Ordinal) ? $"[{Host}]" : Host)}:{Port}";
+    public override string ToString() =>
+        $"{(Tls ? "mqtts" : "mqtt")}://{(Host.Contains(':', StringComparison.Ordinal) ? $"[{Host}]" : Host)}:{Port}";
 
     private static X509Certificate2Collection Authorities(string path)
     {

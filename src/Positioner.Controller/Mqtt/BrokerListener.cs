@@ -60,7 +60,9 @@ internal sealed class BrokerListener(TcpListener listener) : IMqttServerAdapter
             {
                 socket.NoDelay = true;
                 var channel = new MqttTcpChannel(new PacketLimitStream(socket), socket.LocalEndPoint, socket.RemoteEndPoint, null);
-                using var adapter = new NamingAdapter(new MqttChannelAdapter(channel, new MqttPacketFormatterAdapter(new MqttBufferWriter(4096, 65_535)), logger));
+                using var adapter = new NamingAdapter(
+                    new MqttChannelAdapter(channel, new MqttPacketFormatterAdapter(new MqttBufferWriter(4096, 65_535)), logger)
+                );
                 await ClientHandler!(adapter);
             }
         }
@@ -102,7 +104,8 @@ internal sealed class BrokerListener(TcpListener listener) : IMqttServerAdapter
 
         public Task DisconnectAsync(CancellationToken cancellationToken) => inner.DisconnectAsync(cancellationToken);
 
-        public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) => inner.SendPacketAsync(packet, cancellationToken);
+        public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) =>
+            inner.SendPacketAsync(packet, cancellationToken);
 
         public void ResetStatistics() => inner.ResetStatistics();
 

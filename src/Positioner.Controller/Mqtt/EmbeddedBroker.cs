@@ -18,11 +18,16 @@ internal sealed class EmbeddedBroker(MqttServer server, BrokerAddress address) :
     public static async Task<EmbeddedBroker> StartAsync(MqttSettings settings, IPEndPoint listen)
     {
         var listener = Listening.Open(listen, settings.MayMove, "mqtt.listen");
-        var options = new MqttServerOptionsBuilder().WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(15)).WithMaxPendingMessagesPerClient(MostQueuedPerClient).Build();
+        var options = new MqttServerOptionsBuilder()
+            .WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(15))
+            .WithMaxPendingMessagesPerClient(MostQueuedPerClient)
+            .Build();
         var server = new MqttServerFactory().CreateMqttServer(options, [new BrokerListener(listener)]);
         server.ValidatingConnectionAsync += connection =>
         {
-            connection.ReasonCode = Admits(settings.Broker, connection) ? MqttConnectReasonCode.Success : MqttConnectReasonCode.BadUserNameOrPassword;
+            connection.ReasonCode = Admits(settings.Broker, connection)
+                ? MqttConnectReasonCode.Success
+                : MqttConnectReasonCode.BadUserNameOrPassword;
             return Task.CompletedTask;
         };
         await server.StartAsync();
@@ -36,6 +41,9 @@ internal sealed class EmbeddedBroker(MqttServer server, BrokerAddress address) :
     }
 
     private static bool Admits(BrokerAddress login, ValidatingConnectionEventArgs connection) =>
-        login.Password is null || ((login.Username is null || login.Username == connection.UserName)
-            && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(login.Password), connection.RawPassword ?? []));
+        login.Password is null
+        || (
+            (login.Username is null || login.Username == connection.UserName)
+            && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(login.Password), connection.RawPassword ?? [])
+        );
 }

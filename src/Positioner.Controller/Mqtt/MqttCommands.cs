@@ -43,7 +43,14 @@ internal sealed class MqttCommands
         var parsed = CommandParser.Parse(message.Payload, _station.Settings.Tracker.Limits);
         if (message.Retained || parsed.Command is not { } command)
         {
-            Answer(parsed, new(message.Retained ? "A retained command is never obeyed. Send it without the retain flag, and clear this one." : parsed.Error));
+            Answer(
+                parsed,
+                new(
+                    message.Retained
+                        ? "A retained command is never obeyed. Send it without the retain flag, and clear this one."
+                        : parsed.Error
+                )
+            );
             return;
         }
 
@@ -62,7 +69,7 @@ internal sealed class MqttCommands
 
     private void CancelFlood()
     {
-        for (bool isFlood = _waiting.Reader.Count > MostKeptByStop; isFlood && _waiting.Reader.TryRead(out var waiting);)
+        for (bool isFlood = _waiting.Reader.Count > MostKeptByStop; isFlood && _waiting.Reader.TryRead(out var waiting); )
         {
             Answer(waiting, waiting.Command!.IsStop ? new() : new("Cancelled by a stop that came after it."));
         }

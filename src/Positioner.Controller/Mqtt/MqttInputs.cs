@@ -23,16 +23,29 @@ internal sealed class MqttInputs(GroundStation station, MqttLink link)
         foreach (string kind in (string[])["signal", "attitude", "position"])
         {
             // Replaced below for each source that is in use.
-            link.Subscribe($"{link.Prefix}in/{kind}", _ => station.Warnings.Raise(kind + " unused", $"Messages on in/{kind} are ignored. To use them, set {kind}.source = \"mqtt\".", WarningS));
+            link.Subscribe($"{link.Prefix}in/{kind}", _ =>
+                station.Warnings.Raise(
+                    kind + " unused",
+                    $"Messages on in/{kind} are ignored. To use them, set {kind}.source = \"mqtt\".",
+                    WarningS
+                )
+            );
         }
 
         FieldFollower.Subscribe(station, link);
         var (names, devices) = (station.Settings.Devices, station.Devices);
         if (names.SignalSource == Source && devices.Level is ReadingBuffer<LevelReading> levels)
         {
-            Sensor("in/signal", (message, atS) => levels.Add(new(atS, message.ValueKind == JsonValueKind.Number
-                ? message.AsNumber("The level", -MostLevelDb, MostLevelDb)
-                : message.Number("level_db", -MostLevelDb, MostLevelDb))));
+            Sensor("in/signal", (message, atS) =>
+                levels.Add(
+                    new(
+                        atS,
+                        message.ValueKind == JsonValueKind.Number
+                            ? message.AsNumber("The level", -MostLevelDb, MostLevelDb)
+                            : message.Number("level_db", -MostLevelDb, MostLevelDb)
+                    )
+                )
+            );
         }
 
         if (names.AttitudeSource == Source && devices.Attitude is ReadingBuffer<AttitudeReading> attitudes)
@@ -51,49 +64,58 @@ internal sealed class MqttInputs(GroundStation station, MqttLink link)
         }
     }
 
-    private void Sensor(string topic, Action<JsonElement, double> take, double mostSkewS = MostSkewS) => link.Subscribe(link.Prefix + topic, message =>
-    {
-        try
+    private void Sensor(string topic, Action<JsonElement, double> take, double mostSkewS = MostSkewS) =>
+        link.Subscribe(link.Prefix + topic, message =>
         {
-            using var document = JsonFields.Parse(message.Payload);
-            var time = document.RootElement.ValueKind == JsonValueKind.Object ? document.RootElement.OptionalTime("time") : null;
-            double nowS = station.Clock.NowS, atS = time is { } stamp ? station.Clock.MonotonicOf(stamp) : nowS;
-            if (Math.Abs(atS - nowS) > mostSkewS)
+            try
             {
-                throw new BadInputException($"Its time is more than {mostSkewS} s from the station's. Set both clocks, or leave time out.");
-            }
+                using var document = JsonFields.Parse(message.Payload);
+                var time = document.RootElement.ValueKind == JsonValueKind.Object ? document.RootElement.OptionalTime("time") : null;
+                double nowS = station.Clock.NowS,
+                    atS = time is { } stamp ? station.Clock.MonotonicOf(stamp) : nowS;
+                if (Math.Abs(atS - nowS) > mostSkewS)
+                {
+                    throw new BadInputException(
+                        $"Its time is more than {mostSkewS} s from the station's. Set both clocks, or leave time out."
+                    );
+                }
 
-            // A retained reading with no stamp may be of any age. A site can stay true; a level or an attitude does not.
-            if (!message.Retained || time is not null || mostSkewS > MostSkewS || link.ConnectedForS > MostSkewS)
-            {
-                take(document.RootElement, atS);
+                // A retained reading with no stamp may be of any age. A site can stay true; a level or an attitude does not.
+                if (!message.Retained || time is not null || mostSkewS > MostSkewS || link.ConnectedForS > MostSkewS)
+                {
+                    take(document.RootElement, atS);
+                }
             }
-        }
-        catch (BadInputException error)
-        {
-            station.Warnings.Raise(topic, $"A message on {topic} was ignored. {error.Message}", WarningS);
-        }
-    });
+            catch (BadInputException error)
+            {
+                station.Warnings.Raise(topic, $"A message on {topic} was ignored. {error.Message}", WarningS);
+            }
+        });
 
     private Attitude Attitude(JsonElement message)
     {
         double? level = station.Settings.Tracker.Platform.Mode == Pointing.Platform.Stabilisation.Yaw ? 0 : null;
         return new(message.Number("yaw_deg", -1e6, 1e6), Tilt("pitch_deg", 90), Tilt("roll_deg", 180));
 
-        double Tilt(string name, double mostDeg) => message.OptionalNumber(name, -mostDeg, mostDeg) ?? level ?? message.Number(name, -mostDeg, mostDeg);
+        double Tilt(string name, double mostDeg) =>
+            message.OptionalNumber(name, -mostDeg, mostDeg) ?? level ?? message.Number(name, -mostDeg, mostDeg);
     }
 
-    private static PositionFix Fix(JsonElement message, double atS) => new(
-        atS,
-        message.Number("latitude_deg", -90, 90),
-        message.Number("longitude_deg", -180, 360),
-        message.OptionalNumber("altitude_m", Site.MinAltitudeM, Site.MaxAltitudeM),
-        CourseDeg: message.OptionalNumber("course_deg", -360, 360),
-        SpeedMS: message.OptionalNumber("speed_m_s", 0, 1000));
+    private static PositionFix Fix(JsonElement message, double atS) =>
+        new(
+            atS,
+            message.Number("latitude_deg", -90, 90),
+            message.Number("longitude_deg", -180, 360),
+            message.OptionalNumber("altitude_m", Site.MinAltitudeM, Site.MaxAltitudeM),
+            CourseDeg: message.OptionalNumber("course_deg", -360, 360),
+            SpeedMS: message.OptionalNumber("speed_m_s", 0, 1000)
+        );
 
     private static double[] FeedLevels(JsonElement message, int count)
     {
         double[] levelsDb = [.. message.List("levels_db", count).Select(level => level.AsNumber("A level", -MostLevelDb, MostLevelDb))];
-        return levelsDb.Length == count ? levelsDb : throw new BadInputException($"levels_db must hold {count} levels, one for each of peaking.feeds_deg.");
+        return levelsDb.Length == count
+            ? levelsDb
+            : throw new BadInputException($"levels_db must hold {count} levels, one for each of peaking.feeds_deg.");
     }
 }

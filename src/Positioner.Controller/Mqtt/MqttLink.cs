@@ -22,7 +22,8 @@ internal sealed class MqttLink : IDisposable
     private readonly ConcurrentDictionary<string, MqttApplicationMessage> _retained = [];
     private readonly ConcurrentQueue<string> _changed = [];
     private readonly Channel<MqttApplicationMessage?> _outgoing = Channel.CreateBounded<MqttApplicationMessage?>(
-        new BoundedChannelOptions(MostQueued) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true });
+        new BoundedChannelOptions(MostQueued) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true }
+    );
 
     private MqttProtocolVersion _version = MqttProtocolVersion.V500;
     private long _subscribedAt;
@@ -80,7 +81,10 @@ internal sealed class MqttLink : IDisposable
         {
             using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             patience.CancelAfter(TimeSpan.FromSeconds(30));
-            return IsConnected && (await _client.PublishAsync(Message(topic, payload, quality: MqttQualityOfServiceLevel.AtLeastOnce), patience.Token)).IsSuccess;
+            return IsConnected
+                && (
+                    await _client.PublishAsync(Message(topic, payload, quality: MqttQualityOfServiceLevel.AtLeastOnce), patience.Token)
+                ).IsSuccess;
         }
         catch (Exception)
         {
@@ -100,7 +104,8 @@ internal sealed class MqttLink : IDisposable
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {
-                Problem = $"The broker {_broker} cannot be used: {error.GetBaseException().Message.TrimEnd('.')}. Tracking goes on, and passes wait for it.";
+                Problem =
+                    $"The broker {_broker} cannot be used: {error.GetBaseException().Message.TrimEnd('.')}. Tracking goes on, and passes wait for it.";
                 IsConnected = false;
                 await _client.TryDisconnectAsync(MqttClientDisconnectOptionsReason.DisconnectWithWillMessage);
             }
@@ -132,7 +137,11 @@ internal sealed class MqttLink : IDisposable
         var subscription = new MqttClientSubscribeOptionsBuilder();
         foreach (string topic in _handlers.Keys)
         {
-            subscription.WithTopicFilter(topic, MqttQualityOfServiceLevel.AtLeastOnce, retainAsPublished: _version == MqttProtocolVersion.V500);
+            subscription.WithTopicFilter(
+                topic,
+                MqttQualityOfServiceLevel.AtLeastOnce,
+                retainAsPublished: _version == MqttProtocolVersion.V500
+            );
         }
 
         (IsConnected, _subscribedAt) = (true, System.Diagnostics.Stopwatch.GetTimestamp());
@@ -173,7 +182,10 @@ internal sealed class MqttLink : IDisposable
         try
         {
             await SendChangedAsync(patience.Token);
-            await _client.PublishAsync(Message("online", "false"u8.ToArray(), retain: true, MqttQualityOfServiceLevel.AtLeastOnce), patience.Token);
+            await _client.PublishAsync(
+                Message("online", "false"u8.ToArray(), retain: true, MqttQualityOfServiceLevel.AtLeastOnce),
+                patience.Token
+            );
             await _client.DisconnectAsync(new(), patience.Token);
         }
         catch (Exception)
@@ -187,12 +199,25 @@ internal sealed class MqttLink : IDisposable
         var message = received.ApplicationMessage;
         if (_handlers.TryGetValue(message.Topic, out var handler))
         {
-            handler(new(message.Payload.Slice(0, Math.Min(message.Payload.Length, Station.JsonFields.MaxBytes + 1)).ToArray(), message.Retain));
+            handler(
+                new(message.Payload.Slice(0, Math.Min(message.Payload.Length, Station.JsonFields.MaxBytes + 1)).ToArray(), message.Retain)
+            );
         }
 
         return Task.CompletedTask;
     }
 
-    private MqttApplicationMessage Message(string topic, byte[] payload, bool retain = false, MqttQualityOfServiceLevel quality = MqttQualityOfServiceLevel.AtMostOnce) =>
-        new() { Topic = Prefix + topic, PayloadSegment = payload, Retain = retain, QualityOfServiceLevel = quality };
+    private MqttApplicationMessage Message(
+        string topic,
+        byte[] payload,
+        bool retain = false,
+        MqttQualityOfServiceLevel quality = MqttQualityOfServiceLevel.AtMostOnce
+    ) =>
+        new()
+        {
+            Topic = Prefix + topic,
+            PayloadSegment = payload,
+            Retain = retain,
+            QualityOfServiceLevel = quality,
+        };
 }

@@ -13,7 +13,8 @@ internal sealed class MqttOutputs(GroundStation station, MqttLink link)
     public const double PeriodS = 0.025;
     private const int PollsPerTelemetry = 4;
     private const int PollsPerState = 20;
-    private static readonly byte[] True = "true"u8.ToArray(), False = "false"u8.ToArray();
+    private static readonly byte[] True = "true"u8.ToArray(),
+        False = "false"u8.ToArray();
     private readonly FieldPublisher _field = new(station.Settings.Field, link.Send);
     private (Mode, Phase, InhibitReason, int, bool)? _headline;
     private IReadOnlyList<Booking>? _bookings;

@@ -10,33 +10,35 @@ internal static class PassMessages
 {
     public const int Version = 1;
 
-    public static byte[] Samples(PassBatch batch) => Json.Object(json =>
-    {
-        WriteHeader(json, batch.Header);
-        json.WriteNumber("seq", batch.Seq);
-        json.Objects("samples", batch.Samples, sample =>
+    public static byte[] Samples(PassBatch batch) =>
+        Json.Object(json =>
         {
-            json.Time("time", sample.Time);
-            json.Number("level_db", sample.LevelDb, 4);
-            json.Number("az_deg", sample.Beam.AzDeg);
-            json.Number("el_deg", sample.Beam.ElDeg);
-            json.Number("range_km", sample.RangeKm, 3);
-            json.Number("target_az_deg", sample.Target.AzDeg);
-            json.Number("target_el_deg", sample.Target.ElDeg);
+            WriteHeader(json, batch.Header);
+            json.WriteNumber("seq", batch.Seq);
+            json.Objects("samples", batch.Samples, sample =>
+            {
+                json.Time("time", sample.Time);
+                json.Number("level_db", sample.LevelDb, 4);
+                json.Number("az_deg", sample.Beam.AzDeg);
+                json.Number("el_deg", sample.Beam.ElDeg);
+                json.Number("range_km", sample.RangeKm, 3);
+                json.Number("target_az_deg", sample.Target.AzDeg);
+                json.Number("target_el_deg", sample.Target.ElDeg);
+            });
         });
-    });
 
-    public static byte[] Summary(PassSummary summary) => Json.Object(json =>
-    {
-        WriteHeader(json, summary.Header);
-        json.Time("start", summary.Start);
-        json.Time("end", summary.End);
-        json.WriteNumber("batches", summary.Batches);
-        json.WriteNumber("samples", summary.Samples);
-        json.Number("max_el_deg", summary.MaxElDeg);
-        json.Number("max_level_db", summary.MaxLevelDb, 4);
-        json.WriteBoolean("cut", summary.Cut);
-    });
+    public static byte[] Summary(PassSummary summary) =>
+        Json.Object(json =>
+        {
+            WriteHeader(json, summary.Header);
+            json.Time("start", summary.Start);
+            json.Time("end", summary.End);
+            json.WriteNumber("batches", summary.Batches);
+            json.WriteNumber("samples", summary.Samples);
+            json.Number("max_el_deg", summary.MaxElDeg);
+            json.Number("max_level_db", summary.MaxLevelDb, 4);
+            json.WriteBoolean("cut", summary.Cut);
+        });
 
     private static void WriteHeader(Utf8JsonWriter json, PassHeader header)
     {

@@ -22,9 +22,13 @@ internal sealed class PassOutbox(PassArchive archive, MqttLink link)
     {
         while (link.IsConnected && !cancellation.IsCancellationRequested && archive.Undelivered(InFlight) is { Count: > 0 } records)
         {
-            bool[] taken = await Task.WhenAll(records.Select(record => record is PassBatch batch
-                ? link.DeliverAsync("pass/samples", PassMessages.Samples(batch), cancellation)
-                : link.DeliverAsync("pass/summary", PassMessages.Summary((PassSummary)record), cancellation)));
+            bool[] taken = await Task.WhenAll(
+                records.Select(record =>
+                    record is PassBatch batch
+                        ? link.DeliverAsync("pass/samples", PassMessages.Samples(batch), cancellation)
+                        : link.DeliverAsync("pass/summary", PassMessages.Summary((PassSummary)record), cancellation)
+                )
+            );
             archive.MarkDelivered([.. records.Where((_, i) => taken[i])]);
             if (taken.Contains(false))
             {

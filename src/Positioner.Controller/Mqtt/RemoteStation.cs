@@ -68,14 +68,21 @@ internal sealed class RemoteStation : IDisposable
         _client.ApplicationMessageReceivedAsync += Receive;
         try
         {
-            if (await _client.ConnectAsync(broker.ClientOptions().Build(), cancellation) is { ResultCode: not MqttClientConnectResultCode.Success } refused)
+            if (
+                await _client.ConnectAsync(broker.ClientOptions().Build(), cancellation) is
+                { ResultCode: not MqttClientConnectResultCode.Success } refused
+            )
             {
-                throw new IOException($"The broker {broker} refused the connection ({refused.ResultCode}). Check the user name and password.");
+                throw new IOException(
+                    $"The broker {broker} refused the connection ({refused.ResultCode}). Check the user name and password."
+                );
             }
         }
         catch (MQTTnet.Exceptions.MqttCommunicationException error)
         {
-            throw new IOException($"No broker answers at {broker}: {error.GetBaseException().Message}. Start the controller, or give --config or --broker.");
+            throw new IOException(
+                $"No broker answers at {broker}: {error.GetBaseException().Message}. Start the controller, or give --config or --broker."
+            );
         }
 
         await _client.SubscribeAsync(MqttLink.PrefixOf(station ?? "+") + "online", cancellationToken: cancellation);
@@ -89,7 +96,9 @@ internal sealed class RemoteStation : IDisposable
 
         _prefix = online switch
         {
-            [] => throw new IOException($"No controller {(station is null ? "" : $"named '{station}' ")}is online at {broker}. Start it with 'positioner run'."),
+            [] => throw new IOException(
+                $"No controller {(station is null ? "" : $"named '{station}' ")}is online at {broker}. Start it with 'positioner run'."
+            ),
             [var only] => MqttLink.PrefixOf(only),
             _ => throw new BadInputException($"Several stations are online: {string.Join(", ", online)}. Choose one with --station."),
         };

@@ -10,7 +10,8 @@ internal static class Picture
 {
     public static Option<string> Option(string what) => Options.Text("--plot", "FILE.png", $"Draws {what}.");
 
-    public static string? PathOf(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } path ? null
+    public static string? PathOf(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is not { } path ? null
         : path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) && !Directory.Exists(path) ? path
         : throw new BadInputException($"{option.Name}: the picture is a PNG. Give a file name that ends in .png.");
 

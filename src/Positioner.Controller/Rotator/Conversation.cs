@@ -22,7 +22,11 @@ internal sealed class Conversation(Dialect dialect, Stream input, Action<byte[]>
         for (bool isFirst = true; !dialect.HasQuit; isFirst = false)
         {
             var reading = input.ReadAsync(buffer, stopping).AsTask();
-            if (dialect.IsMidCommand && await Task.WhenAny(reading, Task.Delay(IdleTime, stopping)) != reading && !stopping.IsCancellationRequested)
+            if (
+                dialect.IsMidCommand
+                && await Task.WhenAny(reading, Task.Delay(IdleTime, stopping)) != reading
+                && !stopping.IsCancellationRequested
+            )
             {
                 await ReplyAsync(dialect.Feed([], Lull.Idle), stopping);
             }
@@ -52,7 +56,11 @@ internal sealed class Conversation(Dialect dialect, Stream input, Action<byte[]>
 
     // Any web site can make a browser send a request to a local port, with commands for its body.
     private static bool IsFromBrowser(ReadOnlySpan<byte> first) =>
-        first.StartsWith("GET /"u8) || first.StartsWith("POST /"u8) || first.StartsWith("HEAD /"u8) || first.StartsWith("OPTIONS /"u8) || first is [0x16, 0x03, ..];
+        first.StartsWith("GET /"u8)
+        || first.StartsWith("POST /"u8)
+        || first.StartsWith("HEAD /"u8)
+        || first.StartsWith("OPTIONS /"u8)
+        || first is [0x16, 0x03, ..];
 
     // One write, because some clients read only once for each command.
     private async Task ReplyAsync(IReadOnlyList<Task<string>> replies, CancellationToken stopping)

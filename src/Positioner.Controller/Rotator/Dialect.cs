@@ -61,7 +61,9 @@ internal abstract class Dialect(RotatorDesk desk)
     {
         Span<char> pointed = stackalloc char[text.Length];
         text.Replace(pointed, ',', '.');
-        return double.TryParse(pointed, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : double.NaN;
+        return double.TryParse(pointed, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : double.NaN;
     }
 
     /// <summary>Obeys the command that the text begins with. Returns the count of characters used, or 0 to wait for more.</summary>

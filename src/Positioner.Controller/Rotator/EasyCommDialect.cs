@@ -45,22 +45,24 @@ internal sealed class EasyCommDialect(RotatorDesk desk) : Dialect(desk)
         return text.Length;
     }
 
-    private string? Query(string word) => word switch
-    {
-        "AZ" => $"AZ{Desk.Position(1).AzDeg:F1}",
-        "EL" => $"EL{Desk.Position(1).ElDeg:F1}",
-        "VE" => "VEPositioner",
-        _ => null,
-    };
+    private string? Query(string word) =>
+        word switch
+        {
+            "AZ" => $"AZ{Desk.Position(1).AzDeg:F1}",
+            "EL" => $"EL{Desk.Position(1).ElDeg:F1}",
+            "VE" => "VEPositioner",
+            _ => null,
+        };
 
-    private Task<Outcome>? Order(string word) => word switch
-    {
-        "SA" or "SE" or "RESET" => Desk.Stop(),
-        "PARK" => Desk.Park(),
-        "ML" => Desk.Run(-SpeedShare, null),
-        "MR" => Desk.Run(SpeedShare, null),
-        "MU" => Desk.Run(null, SpeedShare),
-        "MD" => Desk.Run(null, -SpeedShare),
-        _ => null,
-    };
+    private Task<Outcome>? Order(string word) =>
+        word switch
+        {
+            "SA" or "SE" or "RESET" => Desk.Stop(),
+            "PARK" => Desk.Park(),
+            "ML" => Desk.Run(-SpeedShare, null),
+            "MR" => Desk.Run(SpeedShare, null),
+            "MU" => Desk.Run(null, SpeedShare),
+            "MD" => Desk.Run(null, -SpeedShare),
+            _ => null,
+        };
 }

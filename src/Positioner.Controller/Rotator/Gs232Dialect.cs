@@ -27,7 +27,8 @@ internal sealed class Gs232Dialect(RotatorDesk desk, bool isVariantB) : Dialect(
         {
             // The format has no sign.
             var (azDeg, elDeg) = Desk.Position(0);
-            string az = $"{(isVariantB ? "AZ=" : "+0")}{(azDeg < 0 ? azDeg + 360 : azDeg):000}", el = $"{(isVariantB ? "EL=" : "+0")}{Math.Max(0, elDeg):000}";
+            string az = $"{(isVariantB ? "AZ=" : "+0")}{(azDeg < 0 ? azDeg + 360 : azDeg):000}",
+                el = $"{(isVariantB ? "EL=" : "+0")}{Math.Max(0, elDeg):000}";
             Answer($"{line switch { "C" => az, "B" => el, _ => isVariantB ? $"{az}  {el}" : az + el }}\r\n");
         }
         else if (line is ['X', >= '1' and <= '4'])
@@ -45,15 +46,16 @@ internal sealed class Gs232Dialect(RotatorDesk desk, bool isVariantB) : Dialect(
         }
     }
 
-    private Task<Outcome>? Order(string line) => (line[0], line[1..].Split(' ', StringSplitOptions.RemoveEmptyEntries)) switch
-    {
-        ('W', [var az, var el]) => Desk.Point(Number(az), Number(el)),
-        ('M', [var az]) => Desk.Point(Number(az), null),
-        ('S' or 'A' or 'E', []) => Desk.Stop(),
-        ('R', []) => Desk.Run(_speedShare, null),
-        ('L', []) => Desk.Run(-_speedShare, null),
-        ('U', []) => Desk.Run(null, _speedShare),
-        ('D', []) => Desk.Run(null, -_speedShare),
-        _ => null,
-    };
+    private Task<Outcome>? Order(string line) =>
+        (line[0], line[1..].Split(' ', StringSplitOptions.RemoveEmptyEntries)) switch
+        {
+            ('W', [var az, var el]) => Desk.Point(Number(az), Number(el)),
+            ('M', [var az]) => Desk.Point(Number(az), null),
+            ('S' or 'A' or 'E', []) => Desk.Stop(),
+            ('R', []) => Desk.Run(_speedShare, null),
+            ('L', []) => Desk.Run(-_speedShare, null),
+            ('U', []) => Desk.Run(null, _speedShare),
+            ('D', []) => Desk.Run(null, -_speedShare),
+            _ => null,
+        };
 }

@@ -15,7 +15,9 @@ internal enum Outcome
 /// <param name="source">The client, as <c>state</c> will show it.</param>
 internal sealed class RotatorDesk(GroundStation station, string source, bool smooth)
 {
-    public const double MinAzDeg = -180, MaxAzDeg = 540, MaxElDeg = 180;
+    public const double MinAzDeg = -180,
+        MaxAzDeg = 540,
+        MaxElDeg = 180;
 
     // The protocols' moves last until a stop. This ends one whose stop was lost.
     public const double LongestRunS = 30;
@@ -53,7 +55,10 @@ internal sealed class RotatorDesk(GroundStation station, string source, bool smo
     /// <summary>An angle that is not given stays as it was last asked for, or as it is.</summary>
     public Task<Outcome> Point(double? azDeg, double? elDeg)
     {
-        if (azDeg is not (null or (>= MinAzDeg and <= MaxAzDeg)) || (elDeg is { } given && !(given >= Math.Max(-90, MinElDeg - UnderHorizonDeg) && given <= MaxElDeg)))
+        if (
+            azDeg is not (null or (>= MinAzDeg and <= MaxAzDeg))
+            || (elDeg is { } given && !(given >= Math.Max(-90, MinElDeg - UnderHorizonDeg) && given <= MaxElDeg))
+        )
         {
             return OutOfRange;
         }

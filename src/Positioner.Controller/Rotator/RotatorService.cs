@@ -88,17 +88,31 @@ internal sealed class RotatorService : IAsyncDisposable
             var client = (IPEndPoint)socket.RemoteEndPoint!;
             if (!server.Admits(client.Address))
             {
-                _station.Warnings.Raise($"{server.Name} stranger", $"{server.Name} turned away {client.Address}. To let it move the mount, add it to {server.Name}.allow.", 60);
+                _station.Warnings.Raise(
+                    $"{server.Name} stranger",
+                    $"{server.Name} turned away {client.Address}. To let it move the mount, add it to {server.Name}.allow.",
+                    60
+                );
                 return;
             }
 
             using var seat = seats.Take(socket.Dispose);
             await using var input = new NetworkStream(socket);
-            (socket.NoDelay, socket.Blocking, socket.SendBufferSize, socket.ReceiveBufferSize) = (true, false, SocketBufferBytes, SocketBufferBytes);
+            (socket.NoDelay, socket.Blocking, socket.SendBufferSize, socket.ReceiveBufferSize) = (
+                true,
+                false,
+                SocketBufferBytes,
+                SocketBufferBytes
+            );
             await Task.Yield();
 
             // What does not fit in the socket is dropped: Look4Sat never reads its replies.
-            await new Conversation(NewDialect(server, $"{client}"), input, reply => socket.Send(reply, SocketFlags.None, out _), Heard).RunAsync(stopping);
+            await new Conversation(
+                NewDialect(server, $"{client}"),
+                input,
+                reply => socket.Send(reply, SocketFlags.None, out _),
+                Heard
+            ).RunAsync(stopping);
 
             int Heard()
             {
@@ -126,11 +140,16 @@ internal sealed class RotatorService : IAsyncDisposable
                 port.Open();
                 port.DiscardInBuffer();
                 _station.Warnings.Set(key, null);
-                await new Conversation(NewDialect(server, device), port.BaseStream, reply => WriteOrDrop(port, reply), () => 1).RunAsync(stopping);
+                await new Conversation(NewDialect(server, device), port.BaseStream, reply => WriteOrDrop(port, reply), () => 1).RunAsync(
+                    stopping
+                );
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {
-                _station.Warnings.Set(key, $"{server.Name} cannot use {device} ({error.Message.TrimEnd('.')}). Plug it in, check {server.Name}.device, and join the dialout group.");
+                _station.Warnings.Set(
+                    key,
+                    $"{server.Name} cannot use {device} ({error.Message.TrimEnd('.')}). Plug it in, check {server.Name}.device, and join the dialout group."
+                );
             }
         }
     }
@@ -147,5 +166,6 @@ internal sealed class RotatorService : IAsyncDisposable
         }
     }
 
-    private Dialect NewDialect(RotatorSettings server, string client) => server.NewDialect(new(_station, $"{server.Name} {client}", server.Smooth));
+    private Dialect NewDialect(RotatorSettings server, string client) =>
+        server.NewDialect(new(_station, $"{server.Name} {client}", server.Smooth));
 }

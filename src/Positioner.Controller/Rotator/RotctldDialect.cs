@@ -6,11 +6,20 @@ namespace Positioner.Controller.Rotator;
 internal sealed class RotctldDialect(RotatorDesk desk) : Dialect(desk)
 {
     private const double UsualSpeedShare = 0.5;
-    private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789+-.,eE"), Blanks = SearchValues.Create(" \t\r\n\0");
+    private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789+-.,eE"),
+        Blanks = SearchValues.Create(" \t\r\n\0");
     private static readonly (char Letter, string Name, int Arguments)[] Commands =
     [
-        ('P', "set_pos", 2), ('p', "get_pos", 0), ('S', "stop", 0), ('K', "park", 0), ('R', "reset", 1), ('M', "move", 2),
-        ('_', "get_info", 0), ('\x8f', "dump_state", 0), ('q', "quit", 0), ('Q', "quit", 0),
+        ('P', "set_pos", 2),
+        ('p', "get_pos", 0),
+        ('S', "stop", 0),
+        ('K', "park", 0),
+        ('R', "reset", 1),
+        ('M', "move", 2),
+        ('_', "get_info", 0),
+        ('\x8f', "dump_state", 0),
+        ('q', "quit", 0),
+        ('Q', "quit", 0),
     ];
 
     // Once a client is known to end its lines, a silence in the middle of a number is only a slow link.
@@ -24,7 +33,12 @@ internal sealed class RotctldDialect(RotatorDesk desk) : Dialect(desk)
             return 1;
         }
 
-        char? separator = text[0] switch { '+' => '\n', ';' or '|' or ',' => text[0], _ => null };
+        char? separator = text[0] switch
+        {
+            '+' => '\n',
+            ';' or '|' or ',' => text[0],
+            _ => null,
+        };
         int start = separator is null ? 0 : 1;
         if (start == text.Length)
         {
@@ -90,7 +104,14 @@ internal sealed class RotctldDialect(RotatorDesk desk) : Dialect(desk)
 
             int end = length < 0 ? text.Length : at + length;
             values[i] = Number(text[at..end]);
-            if (double.IsNaN(values[i]) || (end < text.Length && !Blanks.Contains(text[end]) && (i + 1 < count || text[end] is not ('P' or 'p' or 'S' or 'q' or '#'))))
+            if (
+                double.IsNaN(values[i])
+                || (
+                    end < text.Length
+                    && !Blanks.Contains(text[end])
+                    && (i + 1 < count || text[end] is not ('P' or 'p' or 'S' or 'q' or '#'))
+                )
+            )
             {
                 Report(Task.FromResult(Outcome.OutOfRange), Header(name, text[from..end], separator));
                 return SkipLine(text);
@@ -110,10 +131,18 @@ internal sealed class RotctldDialect(RotatorDesk desk) : Dialect(desk)
         {
             case "get_pos":
                 var (azDeg, elDeg) = Desk.Position(2);
-                Answer(separator is null ? $"{azDeg:F2}\n{elDeg:F2}\n" : $"{header}Azimuth: {azDeg:F2}{separator}Elevation: {elDeg:F2}{separator}RPRT 0\n");
+                Answer(
+                    separator is null
+                        ? $"{azDeg:F2}\n{elDeg:F2}\n"
+                        : $"{header}Azimuth: {azDeg:F2}{separator}Elevation: {elDeg:F2}{separator}RPRT 0\n"
+                );
                 break;
             case "get_info":
-                Answer(separator is null ? $"Positioner {Desk.StationName}\n" : $"{header}Info: Positioner {Desk.StationName}{separator}RPRT 0\n");
+                Answer(
+                    separator is null
+                        ? $"Positioner {Desk.StationName}\n"
+                        : $"{header}Info: Positioner {Desk.StationName}{separator}RPRT 0\n"
+                );
                 break;
             case "dump_state":
                 Answer(separator is { } mark ? $"{header}{State().Replace('\n', mark)}RPRT 0\n" : State());
@@ -122,7 +151,16 @@ internal sealed class RotctldDialect(RotatorDesk desk) : Dialect(desk)
                 HasQuit = true;
                 break;
             default:
-                Report(name switch { "set_pos" => Desk.Point(first, second), "park" => Desk.Park(), "move" => Move(first, second), _ => Desk.Stop() }, header);
+                Report(
+                    name switch
+                    {
+                        "set_pos" => Desk.Point(first, second),
+                        "park" => Desk.Park(),
+                        "move" => Move(first, second),
+                        _ => Desk.Stop(),
+                    },
+                    header
+                );
                 break;
         }
     }
@@ -130,7 +168,18 @@ internal sealed class RotctldDialect(RotatorDesk desk) : Dialect(desk)
     // Speed runs from 1 to 100, and -1 keeps the last. The diagonals came with Hamlib 4.6.
     private Task<Outcome> Move(double direction, double speed)
     {
-        (int Right, int Up) way = direction switch { 2 => (0, 1), 4 => (0, -1), 8 => (-1, 0), 16 => (1, 0), 32 => (-1, 1), 64 => (1, 1), 128 => (-1, -1), 256 => (1, -1), _ => default };
+        (int Right, int Up) way = direction switch
+        {
+            2 => (0, 1),
+            4 => (0, -1),
+            8 => (-1, 0),
+            16 => (1, 0),
+            32 => (-1, 1),
+            64 => (1, 1),
+            128 => (-1, -1),
+            256 => (1, -1),
+            _ => default,
+        };
         if (way == default || speed is not (-1 or (>= 0 and <= 100)))
         {
             return Task.FromResult(Outcome.OutOfRange);
@@ -146,11 +195,19 @@ internal sealed class RotctldDialect(RotatorDesk desk) : Dialect(desk)
         + $"min_az={RotatorDesk.MinAzDeg:F6}\nmax_az={RotatorDesk.MaxAzDeg:F6}\nmin_el={Desk.MinElDeg:F6}\nmax_el={RotatorDesk.MaxElDeg:F6}\nsouth_zero=0\nrot_type=AzEl\ndone\n";
 
     private static string Header(string name, ReadOnlySpan<char> arguments, char? separator) =>
-        separator is null ? "" : $"{name}:{(arguments.IsWhiteSpace() ? "" : " ")}{arguments.Trim().ToString().ReplaceLineEndings(" ")}{separator}";
+        separator is null
+            ? ""
+            : $"{name}:{(arguments.IsWhiteSpace() ? "" : " ")}{arguments.Trim().ToString().ReplaceLineEndings(" ")}{separator}";
 
     private void Report(Task<Outcome> outcome, string header) => Answer(Status(outcome, header));
 
     // -1 for out of range, because some clients' tables of errors end before Hamlib's own code for it.
     private static async Task<string> Status(Task<Outcome> outcome, string header) =>
-        header + await outcome.ConfigureAwait(false) switch { Outcome.Done => "RPRT 0\n", Outcome.OutOfRange => "RPRT -1\n", _ => "RPRT -9\n" };
+        header
+        + await outcome.ConfigureAwait(false) switch
+        {
+            Outcome.Done => "RPRT 0\n",
+            Outcome.OutOfRange => "RPRT -1\n",
+            _ => "RPRT -9\n",
+        };
 }

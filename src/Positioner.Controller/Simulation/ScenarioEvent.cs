@@ -8,7 +8,16 @@ namespace Positioner.Controller.Simulation;
 
 /// <summary>Something that happens at a set time of a scenario: a command, or a change in the simulated world.</summary>
 internal sealed record ScenarioEvent(
-    double AtS, StationCommand? Command, double? FadeDb, double RampS, double ClockStepS, int LostAzSteps, int LostElSteps, bool? AttitudeSilent, bool? EmergencyStop)
+    double AtS,
+    StationCommand? Command,
+    double? FadeDb,
+    double RampS,
+    double ClockStepS,
+    int LostAzSteps,
+    int LostElSteps,
+    bool? AttitudeSilent,
+    bool? EmergencyStop
+)
 {
     public static ScenarioEvent Read(Section section, MountLimits limits)
     {
@@ -23,7 +32,8 @@ internal sealed record ScenarioEvent(
             section.Integer("lose_az_steps", -1_000_000, 1_000_000, 0),
             section.Integer("lose_el_steps", -1_000_000, 1_000_000, 0),
             Optional("attitude_silent"),
-            Optional("emergency_stop"));
+            Optional("emergency_stop")
+        );
 
         bool? Optional(string key) => section.Flag(key, false) is var value && section.Has(key) ? value : null;
     }

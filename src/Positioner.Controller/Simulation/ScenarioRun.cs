@@ -40,11 +40,15 @@ internal sealed class ScenarioRun
 
     /// <summary>Plays consecutive seeds, on all cores.</summary>
     public static IReadOnlyList<ScenarioRun> Many(Scenario scenario, int firstSeed, int count, Action<string> warn) =>
-    [
-        // The first alone, so that what is wrong with the scenario is reported once and plainly.
-        new ScenarioRun(scenario, firstSeed, warn).Play(),
-        .. Enumerable.Range(firstSeed + 1, count - 1).AsParallel().AsOrdered().Select(seed => new ScenarioRun(scenario, seed, warn).Play()),
-    ];
+        [
+            // The first alone, so that what is wrong with the scenario is reported once and plainly.
+            new ScenarioRun(scenario, firstSeed, warn).Play(),
+            .. Enumerable
+                .Range(firstSeed + 1, count - 1)
+                .AsParallel()
+                .AsOrdered()
+                .Select(seed => new ScenarioRun(scenario, seed, warn).Play()),
+        ];
 
     public ScenarioRun Play()
     {
@@ -96,7 +100,9 @@ internal sealed class ScenarioRun
             Simulated.Step();
         }
 
-        string? error = leg.Peaking is { } enabled ? Simulated.Send(new StationCommand.Direct(new TrackerCommand.SetPeaking(enabled))).Error : null;
+        string? error = leg.Peaking is { } enabled
+            ? Simulated.Send(new StationCommand.Direct(new TrackerCommand.SetPeaking(enabled))).Error
+            : null;
         if ((error ?? Simulated.Send(new StationCommand.TrackTarget(leg.Target)).Error) is { } refusal)
         {
             throw new BadInputException($"The scenario cannot track {leg.Target.Name}. {refusal}");
@@ -128,15 +134,22 @@ internal sealed class ScenarioRun
 
     private Truth OnTarget(Truth truth)
     {
-        if (!_scenario.StartsOnTarget || _scenario.Legs is not [var first, ..]
-            || !first.Target.TryLook(_scenario.Start, _scenario.Station.Site.Site, out var look) || look.Direction.ElDeg < 0)
+        if (
+            !_scenario.StartsOnTarget
+            || _scenario.Legs is not [var first, ..]
+            || !first.Target.TryLook(_scenario.Start, _scenario.Station.Site.Site, out var look)
+            || look.Direction.ElDeg < 0
+        )
         {
             return truth;
         }
 
         var believed = truth.Motion?.At(0) ?? default;
         var skyToBase = (believed with { YawDeg = believed.YawDeg + truth.AttitudeSensor.HeadingBiasDeg }).ToRotation().Inverse();
-        var (pose, limits) = (default(Alignment).Pose(skyToBase.Apply(look.Direction.ToNed()), flipped: false), _scenario.Station.Tracker.Limits);
+        var (pose, limits) = (
+            default(Alignment).Pose(skyToBase.Apply(look.Direction.ToNed()), flipped: false),
+            _scenario.Station.Tracker.Limits
+        );
         double middleDeg = limits.Azimuth.IsContinuous ? 0 : (limits.Azimuth.MinDeg + limits.Azimuth.MaxDeg) / 2;
         return truth with
         {

@@ -18,13 +18,26 @@ internal sealed class SimulatedStation
 
     /// <param name="ntpIsSynchronized">By default it always is.</param>
     public SimulatedStation(
-        StationSettings settings, Truth truth, Instant start, Func<Catalogue> catalogue, Action<string> log,
-        IPassSink? passes = null, string? dataDir = null, Func<bool>? ntpIsSynchronized = null, Func<StationDevices, StationDevices>? rewire = null)
+        StationSettings settings,
+        Truth truth,
+        Instant start,
+        Func<Catalogue> catalogue,
+        Action<string> log,
+        IPassSink? passes = null,
+        string? dataDir = null,
+        Func<bool>? ntpIsSynchronized = null,
+        Func<StationDevices, StationDevices>? rewire = null
+    )
     {
         Time = new(start);
         World = new(truth, settings.Site.Site, Time.TrueUtcAt);
         var devices = StationDevices.Choose(settings, null, World);
-        var clock = new StationClock(Time, settings.Site.TrustClock || ntpIsSynchronized is null, settings.UseGnssTime, ntpIsSynchronized ?? (() => true));
+        var clock = new StationClock(
+            Time,
+            settings.Site.TrustClock || ntpIsSynchronized is null,
+            settings.UseGnssTime,
+            ntpIsSynchronized ?? (() => true)
+        );
         Station = new(settings, rewire?.Invoke(devices) ?? devices, clock, catalogue, dataDir, passes, log);
         World.Source = () => Latest.Order?.Target;
         Step(0);
@@ -57,7 +70,8 @@ internal sealed class SimulatedStation
             Station.Recorder.Poll();
         }
 
-        bool waits = latest is { Phase: Phase.WaitingForRise, Motion.IsAtRest: true } && latest.Order?.Start - latest.Tick.Utc > 3 * LongStepS;
+        bool waits =
+            latest is { Phase: Phase.WaitingForRise, Motion.IsAtRest: true } && latest.Order?.Start - latest.Tick.Utc > 3 * LongStepS;
         _quietSinceS = (latest.IsSettled || waits) && World.AttitudeSensor is null ? _quietSinceS : NowS;
     }
 

@@ -29,7 +29,13 @@ internal sealed class Calibrator
     {
         (_settings, _file, _inbox) = (settings, file, inbox);
         var stored = file.Load();
-        _points = [.. stored?.Points.TakeLast(MostPoints).Select(p => new PeakedPoint(new(p.AxisAzDeg, p.AxisElDeg), Vector3d.FromAzEl(p.SourceAzDeg, p.SourceElDeg))) ?? []];
+        _points =
+        [
+            .. stored
+                ?.Points.TakeLast(MostPoints)
+                .Select(p => new PeakedPoint(new(p.AxisAzDeg, p.AxisElDeg), Vector3d.FromAzEl(p.SourceAzDeg, p.SourceElDeg)))
+                ?? [],
+        ];
         Stored = AlignmentOf(stored);
         Fit = _points.Count == 0 ? null : AlignmentFit.Of(_points);
     }
@@ -53,8 +59,13 @@ internal sealed class Calibrator
                 Apply();
             }
 
-            if (_settings.LearnAlignment && snapshot.Order is { } order && IsWellKnown(order.Target, snapshot.Tick.Utc) && Peak(snapshot) is { } point
-                && !(_learning?.Source.AngleToDeg(point.Source) < SpacingDeg))
+            if (
+                _settings.LearnAlignment
+                && snapshot.Order is { } order
+                && IsWellKnown(order.Target, snapshot.Tick.Utc)
+                && Peak(snapshot) is { } point
+                && !(_learning?.Source.AngleToDeg(point.Source) < SpacingDeg)
+            )
             {
                 Add(point);
                 _learning = (order.Id, point.Source);
@@ -66,9 +77,14 @@ internal sealed class Calibrator
     {
         lock (_lock)
         {
-            Add(Peak(snapshot) ?? throw new BadInputException(_settings.Tracker.Platform.IsMoving
-                ? "A moving platform learns its heading bias by itself while it peaks. To align the mount, park and set attitude.mode = \"level\"."
-                : "The beam is not peaked yet. Track a satellite or the Sun, send peak, and wait until peaking is locked and sure."));
+            Add(
+                Peak(snapshot)
+                    ?? throw new BadInputException(
+                        _settings.Tracker.Platform.IsMoving
+                            ? "A moving platform learns its heading bias by itself while it peaks. To align the mount, park and set attitude.mode = \"level\"."
+                            : "The beam is not peaked yet. Track a satellite or the Sun, send peak, and wait until peaking is locked and sure."
+                    )
+            );
             return Apply();
         }
     }
@@ -84,9 +100,13 @@ internal sealed class Calibrator
 
     private PeakedPoint? Peak(in Snapshot snapshot)
     {
-        if (_settings.Tracker.Platform.IsMoving || _settings.Tracker.Peaking.Method == PeakingMethod.StepTrack
+        if (
+            _settings.Tracker.Platform.IsMoving
+            || _settings.Tracker.Peaking.Method == PeakingMethod.StepTrack
             || snapshot is not { Peaking.Stage: PeakingStage.Locked, Target: { } target, Order: not null }
-            || snapshot.Peaking.SigmaDeg > SureBeamwidths * _settings.Site.BeamwidthDeg || snapshot.ErrorDeg > _settings.Site.BeamwidthDeg / 4)
+            || snapshot.Peaking.SigmaDeg > SureBeamwidths * _settings.Site.BeamwidthDeg
+            || snapshot.ErrorDeg > _settings.Site.BeamwidthDeg / 4
+        )
         {
             return null;
         }
@@ -109,10 +129,17 @@ internal sealed class Calibrator
         _learning = null;
         Fit = _points.Count == 0 ? null : AlignmentFit.Of(_points);
         var alignment = Fit?.Alignment ?? default;
-        _file.Save(new(
-            StoredState.Version,
-            AlignmentFit.Terms.Zip(AlignmentFit.Values(alignment)).ToDictionary(),
-            [.. _points.Select(p => (p.Pose, Source: SkyDirection.FromNed(p.Source))).Select(p => new StoredPoint(p.Pose.AzDeg, p.Pose.ElDeg, p.Source.AzDeg, p.Source.ElDeg))]));
+        _file.Save(
+            new(
+                StoredState.Version,
+                AlignmentFit.Terms.Zip(AlignmentFit.Values(alignment)).ToDictionary(),
+                [
+                    .. _points
+                        .Select(p => (p.Pose, Source: SkyDirection.FromNed(p.Source)))
+                        .Select(p => new StoredPoint(p.Pose.AzDeg, p.Pose.ElDeg, p.Source.AzDeg, p.Source.ElDeg)),
+                ]
+            )
+        );
         return _inbox.Post(new TrackerCommand.SetAlignment(alignment), CommandInbox.Station);
     }
 

@@ -32,7 +32,8 @@ internal sealed class CommandDesk(GroundStation station)
         {
             case StationCommand.Direct { Command: TrackerCommand.SetPeaking { Enabled: true } } when !CanPeak():
                 throw new BadInputException("Peaking needs an elevation axis and a level. Set signal.source in the configuration.");
-            case StationCommand.Direct { Command: TrackerCommand.Home } when !station.Devices.CountsSteps && station.Settings.Tracker is { Azimuth.Home: null, Elevation.Home: null }:
+            case StationCommand.Direct { Command: TrackerCommand.Home }
+                when !station.Devices.CountsSteps && station.Settings.Tracker is { Azimuth.Home: null, Elevation.Home: null }:
                 // This mount always knows where it is, so only the end of homing is left to do.
                 return Post(new TrackerCommand.Park(), source);
             case StationCommand.Direct direct:
@@ -72,7 +73,8 @@ internal sealed class CommandDesk(GroundStation station)
         return station.Inbox.Post(command, source);
     }
 
-    private bool CanPeak() => (station.Devices.Level is not null || station.Devices.Feeds is not null) && !station.Settings.Tracker.Limits.Elevation.IsFixed;
+    private bool CanPeak() =>
+        (station.Devices.Level is not null || station.Devices.Feeds is not null) && !station.Settings.Tracker.Limits.Elevation.IsFixed;
 
     // A token bucket that holds two seconds' worth.
     private bool Allow(string kind)

@@ -52,7 +52,9 @@ internal sealed class CommandInbox
 
             if (command is not TrackerCommand.Stop && (_isClosed || (isFull && source != Station)))
             {
-                return Task.FromResult(new Reply(_isClosed ? "The controller is shutting down." : "Too many commands are waiting. Send fewer."));
+                return Task.FromResult(
+                    new Reply(_isClosed ? "The controller is shutting down." : "Too many commands are waiting. Send fewer.")
+                );
             }
 
             _waiting.Enqueue(_lastPosted = new(command, source, new(TaskCreationOptions.RunContinuationsAsynchronously)));
@@ -78,7 +80,8 @@ internal sealed class CommandInbox
             _nowS = tracker.Snapshot.Tick.NowS is var nowS and not double.NaN ? nowS : 0;
             while (_waiting.TryDequeue(out var letter))
             {
-                string? refusal = letter.Source is Schedule or Field && IsManual ? "A manual command has taken over." : tracker.Apply(letter.Command);
+                string? refusal =
+                    letter.Source is Schedule or Field && IsManual ? "A manual command has taken over." : tracker.Apply(letter.Command);
                 _delivered.Add((letter, refusal));
                 if (refusal is null && letter.Command is TrackerCommand.ClearFault)
                 {

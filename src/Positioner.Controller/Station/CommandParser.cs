@@ -33,7 +33,21 @@ internal static class CommandParser
     private const double JogS = 0.5;
     private const double LongestJogS = 5;
     private static readonly string[] Names =
-        ["track", "point", "stop", "park", "home", "set-position", "clear-fault", "jog", "peak", "calibrate", "level", "schedule", "resume"];
+    [
+        "track",
+        "point",
+        "stop",
+        "park",
+        "home",
+        "set-position",
+        "clear-fault",
+        "jog",
+        "peak",
+        "calibrate",
+        "level",
+        "schedule",
+        "resume",
+    ];
 
     public static ParsedCommand Parse(ReadOnlyMemory<byte> payload, MountLimits limits)
     {
@@ -51,37 +65,55 @@ internal static class CommandParser
         }
     }
 
-    private static StationCommand Read(JsonElement message, MountLimits limits) => message.OptionalText("command")?.Trim().ToLowerInvariant() switch
-    {
-        "track" => Track(message),
-        "schedule" => new StationCommand.SetSchedule([.. message.List("satellites", ScheduleLine.Most).Select(ScheduleLine.Read)]),
-        "resume" => new StationCommand.Resume(),
-        "calibrate" => message.OptionalFlag("reset") == true ? new StationCommand.ResetAlignment() : new StationCommand.Calibrate(),
-        var name => new StationCommand.Direct(ForTracker(name, message, limits)),
-    };
+    private static StationCommand Read(JsonElement message, MountLimits limits) =>
+        message.OptionalText("command")?.Trim().ToLowerInvariant() switch
+        {
+            "track" => Track(message),
+            "schedule" => new StationCommand.SetSchedule([.. message.List("satellites", ScheduleLine.Most).Select(ScheduleLine.Read)]),
+            "resume" => new StationCommand.Resume(),
+            "calibrate" => message.OptionalFlag("reset") == true ? new StationCommand.ResetAlignment() : new StationCommand.Calibrate(),
+            var name => new StationCommand.Direct(ForTracker(name, message, limits)),
+        };
 
-    private static TrackerCommand ForTracker(string? name, JsonElement message, MountLimits limits) => name switch
-    {
-        "stop" => new TrackerCommand.Stop(),
-        "park" => new TrackerCommand.Park(),
-        "home" => new TrackerCommand.Home(),
-        "clear-fault" => new TrackerCommand.ClearFault(),
-        "level" => new TrackerCommand.Level(),
-        "peak" => new TrackerCommand.SetPeaking(message.OptionalFlag("enabled") ?? true),
-        "point" => new TrackerCommand.Point(new(message.Number("az_deg", 0, 360), Elevation(message, "el_deg", limits.Elevation, -90, 90))),
-        "set-position" => new TrackerCommand.SetPosition(new(
-            message.Number("axis_az_deg", Math.Max(-1e6, limits.Azimuth.MinDeg), Math.Min(1e6, limits.Azimuth.MaxDeg)),
-            limits.Elevation.IsFixed ? limits.Elevation.MinDeg : message.Number("axis_el_deg", limits.Elevation.MinDeg, limits.Elevation.MaxDeg))),
-        "jog" => new TrackerCommand.Jog(
-            JogRate(message, "az_rate_deg_s", limits.Azimuth), JogRate(message, "el_rate_deg_s", limits.Elevation), message.OptionalNumber("duration_s", 0, LongestJogS) ?? JogS),
-        null => throw new BadInputException($"command is missing. Give one of {string.Join(", ", Names)}."),
-        _ => throw new BadInputException($"Unknown command '{UserText.Excerpt(name)}'. Did you mean {UserText.Nearest(name, Names)}? The commands are {string.Join(", ", Names)}."),
-    };
+    private static TrackerCommand ForTracker(string? name, JsonElement message, MountLimits limits) =>
+        name switch
+        {
+            "stop" => new TrackerCommand.Stop(),
+            "park" => new TrackerCommand.Park(),
+            "home" => new TrackerCommand.Home(),
+            "clear-fault" => new TrackerCommand.ClearFault(),
+            "level" => new TrackerCommand.Level(),
+            "peak" => new TrackerCommand.SetPeaking(message.OptionalFlag("enabled") ?? true),
+            "point" => new TrackerCommand.Point(
+                new(message.Number("az_deg", 0, 360), Elevation(message, "el_deg", limits.Elevation, -90, 90))
+            ),
+            "set-position" => new TrackerCommand.SetPosition(
+                new(
+                    message.Number("axis_az_deg", Math.Max(-1e6, limits.Azimuth.MinDeg), Math.Min(1e6, limits.Azimuth.MaxDeg)),
+                    limits.Elevation.IsFixed
+                        ? limits.Elevation.MinDeg
+                        : message.Number("axis_el_deg", limits.Elevation.MinDeg, limits.Elevation.MaxDeg)
+                )
+            ),
+            "jog" => new TrackerCommand.Jog(
+                JogRate(message, "az_rate_deg_s", limits.Azimuth),
+                JogRate(message, "el_rate_deg_s", limits.Elevation),
+                message.OptionalNumber("duration_s", 0, LongestJogS) ?? JogS
+            ),
+            null => throw new BadInputException($"command is missing. Give one of {string.Join(", ", Names)}."),
+            _ => throw new BadInputException(
+                $"Unknown command '{UserText.Excerpt(name)}'. Did you mean {UserText.Nearest(name, Names)}? The commands are {string.Join(", ", Names)}."
+            ),
+        };
 
     private static StationCommand Track(JsonElement message)
     {
         double? frequencyMhz = message.OptionalNumber("frequency_mhz", 1, 1e6);
-        return (message.OptionalText("sat"), message.OptionalNumber("geo_deg", -180, 360), message.OptionalText("body")?.Trim().ToLowerInvariant()) switch
+        return (
+            message.OptionalText("sat"),
+            message.OptionalNumber("geo_deg", -180, 360),
+            message.OptionalText("body")?.Trim().ToLowerInvariant()
+        ) switch
         {
             ({ } sat, null, null) => new StationCommand.TrackSatellite(sat, frequencyMhz),
             (null, { } longitudeDeg, null) => new StationCommand.TrackTarget(new GeoTarget(longitudeDeg), frequencyMhz),
@@ -95,5 +127,6 @@ internal static class CommandParser
     private static double Elevation(JsonElement message, string name, AxisLimits limits, double min, double max) =>
         limits.IsFixed ? message.OptionalNumber(name, min, max) ?? limits.MinDeg : message.Number(name, min, max);
 
-    private static double JogRate(JsonElement message, string name, AxisLimits limits) => message.OptionalNumber(name, -limits.MaxSpeedDegS, limits.MaxSpeedDegS) ?? 0;
+    private static double JogRate(JsonElement message, string name, AxisLimits limits) =>
+        message.OptionalNumber(name, -limits.MaxSpeedDegS, limits.MaxSpeedDegS) ?? 0;
 }

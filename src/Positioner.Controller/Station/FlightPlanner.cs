@@ -19,14 +19,19 @@ internal sealed class FlightPlanner(StationSettings settings, CommandInbox inbox
 
     public void Poll(in Snapshot snapshot)
     {
-        if (snapshot is not { Order: { NeedsPlan: true } order, Phase: not Phase.WaitingForAttitude }
-            || (_last.Revision == snapshot.Revision && snapshot.Tick.NowS - _last.AtS < LeastIntervalS))
+        if (
+            snapshot is not { Order: { NeedsPlan: true } order, Phase: not Phase.WaitingForAttitude }
+            || (_last.Revision == snapshot.Revision && snapshot.Tick.NowS - _last.AtS < LeastIntervalS)
+        )
         {
             return;
         }
 
         var from = snapshot.Tick.Utc.AddSeconds(LeadS);
-        bool suffices = snapshot.Plan is { } plan && plan.Revision == snapshot.Revision && (plan.Path.To - from > RollOnS || order.End - plan.Path.To < 1);
+        bool suffices =
+            snapshot.Plan is { } plan
+            && plan.Revision == snapshot.Revision
+            && (plan.Path.To - from > RollOnS || order.End - plan.Path.To < 1);
         if (!suffices && !(order.End <= from))
         {
             _last = (snapshot.Revision, snapshot.Tick.NowS);
@@ -51,14 +56,23 @@ internal sealed class FlightPlanner(StationSettings settings, CommandInbox inbox
 
         // In mid-pass the path begins at the axes, which brake while they wait for it.
         double thenS = snapshot.Tick.NowS + LeadS;
-        var start = new MountMotion(snapshot.Motion.Azimuth.At(thenS, limits.Azimuth.MaxAccelDegS2), snapshot.Motion.Elevation.At(thenS, limits.Elevation.MaxAccelDegS2));
+        var start = new MountMotion(
+            snapshot.Motion.Azimuth.At(thenS, limits.Azimuth.MaxAccelDegS2),
+            snapshot.Motion.Elevation.At(thenS, limits.Elevation.MaxAccelDegS2)
+        );
         return Solve(snapshot, request with { Start = start });
     }
 
     private PlanRequest Request(in Snapshot snapshot, TrackOrder order, Instant from)
     {
         var latest = from.AddSeconds(LongestSpanS);
-        var request = settings.Planning.Request(order.Target, settings.Site, from, order.End is { } end && end < latest ? end : latest, settings.Tracker.Limits) with
+        var request = settings.Planning.Request(
+            order.Target,
+            settings.Site,
+            from,
+            order.End is { } end && end < latest ? end : latest,
+            settings.Tracker.Limits
+        ) with
         {
             Site = snapshot.Site,
             Alignment = snapshot.Alignment,
@@ -67,9 +81,19 @@ internal sealed class FlightPlanner(StationSettings settings, CommandInbox inbox
         // A vehicle's heading cannot be known ahead. Its plan is for the keyhole alone; the turn and the keep-outs are met as they come.
         var (azimuth, elevation) = request.Limits;
         return settings.Tracker.Platform.IsMoving
-            ? request with { Limits = new(AxisLimits.Continuous(azimuth.MaxSpeedDegS, azimuth.MaxAccelDegS2), elevation), KeepOuts = [], SunAvoidDeg = 0 }
-            : request with { BaseToSky = snapshot.BaseToSky, SunAvoidDeg = ReferenceEquals(order.Target, BodyTarget.Sun) ? 0 : request.SunAvoidDeg };
+            ? request with
+            {
+                Limits = new(AxisLimits.Continuous(azimuth.MaxSpeedDegS, azimuth.MaxAccelDegS2), elevation),
+                KeepOuts = [],
+                SunAvoidDeg = 0,
+            }
+            : request with
+            {
+                BaseToSky = snapshot.BaseToSky,
+                SunAvoidDeg = ReferenceEquals(order.Target, BodyTarget.Sun) ? 0 : request.SunAvoidDeg,
+            };
     }
 
-    private static FlightPlan Solve(in Snapshot snapshot, PlanRequest request) => new(snapshot.Revision, request, PassPlanner.Plan(request));
+    private static FlightPlan Solve(in Snapshot snapshot, PlanRequest request) =>
+        new(snapshot.Revision, request, PassPlanner.Plan(request));
 }

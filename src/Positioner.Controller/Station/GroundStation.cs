@@ -27,9 +27,24 @@ internal sealed class GroundStation
     private Task<Reply>? _firstReply;
 
     /// <param name="dataDir">Null to store nothing.</param>
-    public GroundStation(StationSettings settings, StationDevices devices, StationClock clock, Func<Catalogue> catalogue, string? dataDir, IPassSink? passes, Action<string> log)
+    public GroundStation(
+        StationSettings settings,
+        StationDevices devices,
+        StationClock clock,
+        Func<Catalogue> catalogue,
+        string? dataDir,
+        IPassSink? passes,
+        Action<string> log
+    )
     {
-        (Settings, Devices, Clock, Catalogue, _startS, _wantsHoming) = (settings, devices, clock, catalogue, clock.NowS, settings.HomeOnStart);
+        (Settings, Devices, Clock, Catalogue, _startS, _wantsHoming) = (
+            settings,
+            devices,
+            clock,
+            catalogue,
+            clock.NowS,
+            settings.HomeOnStart
+        );
         _firstTrack = settings.TrackOnStart;
         Warnings = new(() => clock.NowS, log);
         var stored = new StoredState(dataDir, settings.Site.Name, Warnings.Raise);
@@ -40,13 +55,15 @@ internal sealed class GroundStation
         Desk = new(this);
         Schedule = new(this, stored.Schedule);
         _planner = new(settings, Inbox);
-        var tracker = new Tracker(settings.Tracker with
-        {
-            Alignment = Calibrator.Stored,
-            DriveIsAbsolute = devices.Mount.IsAbsolute,
-            MaxLagDeg = devices.Mount.MaxLagDeg,
-            KnownPose = devices.StartPose ?? Position.Recall(),
-        });
+        var tracker = new Tracker(
+            settings.Tracker with
+            {
+                Alignment = Calibrator.Stored,
+                DriveIsAbsolute = devices.Mount.IsAbsolute,
+                MaxLagDeg = devices.Mount.MaxLagDeg,
+                KnownPose = devices.StartPose ?? Position.Recall(),
+            }
+        );
         _loop = new(tracker, devices, clock, Inbox, Recorder);
     }
 
@@ -125,7 +142,11 @@ internal sealed class GroundStation
             _wantsHoming = false;
             _firstReply = snapshot.IsHomed ? null : Desk.Submit(new StationCommand.Direct(new TrackerCommand.Home()), CommandInbox.Station);
         }
-        else if (_firstTrack is { } track && snapshot is { IsHomed: true, Mode: Mode.Idle or Mode.Park } && (track is StationCommand.TrackTarget || Catalogue().All.Count > 0))
+        else if (
+            _firstTrack is { } track
+            && snapshot is { IsHomed: true, Mode: Mode.Idle or Mode.Park }
+            && (track is StationCommand.TrackTarget || Catalogue().All.Count > 0)
+        )
         {
             (_firstTrack, _firstReply) = (null, Desk.Submit(track, CommandInbox.Station));
         }

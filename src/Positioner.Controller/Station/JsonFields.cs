@@ -28,7 +28,9 @@ internal static class JsonFields
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw new BadInputException($"The message is not valid JSON, repeats a field, or nests deeper than {MaxDepth}. Send an object like {{\"command\":\"stop\"}}.");
+            throw new BadInputException(
+                $"The message is not valid JSON, repeats a field, or nests deeper than {MaxDepth}. Send an object like {{\"command\":\"stop\"}}."
+            );
         }
     }
 
@@ -37,7 +39,8 @@ internal static class JsonFields
         : message.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value
         : null;
 
-    public static double? OptionalNumber(this JsonElement message, string name, double min, double max) => message.Field(name)?.AsNumber(name, min, max);
+    public static double? OptionalNumber(this JsonElement message, string name, double min, double max) =>
+        message.Field(name)?.AsNumber(name, min, max);
 
     public static double Number(this JsonElement message, string name, double min, double max) =>
         message.OptionalNumber(name, min, max) ?? throw new BadInputException($"{name} is missing. Give a number from {min} to {max}.");
@@ -45,7 +48,9 @@ internal static class JsonFields
     public static double AsNumber(this JsonElement value, string name, double min, double max) =>
         value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && number >= min && number <= max
             ? number
-            : throw new BadInputException($"{name} is {UserText.Excerpt(value.GetRawText())}. Give a number from {min} to {max}, with no quotes.");
+            : throw new BadInputException(
+                $"{name} is {UserText.Excerpt(value.GetRawText())}. Give a number from {min} to {max}, with no quotes."
+            );
 
     /// <summary>Text, or a number taken as text.</summary>
     public static string? OptionalText(this JsonElement message, string name)
@@ -66,13 +71,14 @@ internal static class JsonFields
         }
     }
 
-    public static bool? OptionalFlag(this JsonElement message, string name) => message.Field(name)?.ValueKind switch
-    {
-        null => null,
-        JsonValueKind.True => true,
-        JsonValueKind.False => false,
-        _ => throw new BadInputException($"{name} must be true or false."),
-    };
+    public static bool? OptionalFlag(this JsonElement message, string name) =>
+        message.Field(name)?.ValueKind switch
+        {
+            null => null,
+            JsonValueKind.True => true,
+            JsonValueKind.False => false,
+            _ => throw new BadInputException($"{name} must be true or false."),
+        };
 
     public static Instant? OptionalTime(this JsonElement message, string name) =>
         message.OptionalText(name) is not { } text ? null

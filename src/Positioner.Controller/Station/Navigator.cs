@@ -21,16 +21,23 @@ internal sealed class Navigator(StationSettings settings, Func<Catalogue> catalo
     private Task _renewal = Task.CompletedTask;
 
     /// <summary>The horizon that passes are found against: the mask, and no lower than the mount can look.</summary>
-    public HorizonMask Mask { get; } = settings.Tracker.Limits.Elevation is { IsFixed: false, MinDeg: > 0 } elevation
-        ? settings.Planning.Mask.AtLeast(elevation.MinDeg)
-        : settings.Planning.Mask;
+    public HorizonMask Mask { get; } =
+        settings.Tracker.Limits.Elevation is { IsFixed: false, MinDeg: > 0 } elevation
+            ? settings.Planning.Mask.AtLeast(elevation.MinDeg)
+            : settings.Planning.Mask;
 
-    public double LongestSlewS { get; } = new[] { settings.Tracker.Limits.Azimuth, settings.Tracker.Limits.Elevation }
-        .Max(axis => axis.SlewTimeS(axis.IsContinuous ? 180 : axis.MaxDeg - axis.MinDeg));
+    public double LongestSlewS { get; } =
+        new[] { settings.Tracker.Limits.Azimuth, settings.Tracker.Limits.Elevation }.Max(axis =>
+            axis.SlewTimeS(axis.IsContinuous ? 180 : axis.MaxDeg - axis.MinDeg)
+        );
 
     /// <summary>Throws <see cref="BadInputException"/> for a target that cannot be followed.</summary>
     public TrackOrder Order(ITarget target, double? frequencyMhz, Tick now, Site site) =>
-        Find(new(Interlocked.Increment(ref _lastId), target, default, null, NeedsPlan: true, frequencyMhz ?? settings.Site.FrequencyMhz), now, site);
+        Find(
+            new(Interlocked.Increment(ref _lastId), target, default, null, NeedsPlan: true, frequencyMhz ?? settings.Site.FrequencyMhz),
+            now,
+            site
+        );
 
     /// <summary>An order for a part of a pass that the schedule has booked.</summary>
     public TrackOrder Booked(ITarget target, double? frequencyMhz, Instant start, Instant end) =>
@@ -69,7 +76,9 @@ internal sealed class Navigator(StationSettings settings, Func<Catalogue> catalo
         {
             // The schedule keeps its own times, and books again by itself.
             bool isBooked = inbox.Controller == CommandInbox.Schedule;
-            return isBooked && untimed ? new TrackerCommand.Abandon(order.Id) : new TrackerCommand.Renew(isBooked ? order : Find(order, snapshot.Tick, snapshot.Site));
+            return isBooked && untimed
+                ? new TrackerCommand.Abandon(order.Id)
+                : new TrackerCommand.Renew(isBooked ? order : Find(order, snapshot.Tick, snapshot.Site));
         }
         catch (BadInputException error)
         {
@@ -84,7 +93,10 @@ internal sealed class Navigator(StationSettings settings, Func<Catalogue> catalo
         if (target is GeoTarget)
         {
             return target.TryLook(now.Utc, site, out var look) && look.Direction.ElDeg >= Mask.ElevationAt(look.Direction.AzDeg)
-                ? order with { NeedsPlan = false }
+                ? order with
+                {
+                    NeedsPlan = false,
+                }
                 : throw new BadInputException($"{target.Name} is below this site's horizon. Choose a slot nearer the site's longitude.");
         }
 
@@ -100,7 +112,9 @@ internal sealed class Navigator(StationSettings settings, Func<Catalogue> catalo
         }
 
         var pass = PassFinder.Find(target, site, now.Utc, now.Utc.AddSeconds(SearchDays * 86_400), Mask).FirstOrDefault()
-            ?? throw new BadInputException($"{target.Name} does not rise here in the next {SearchDays} days. Check the site and the elements.");
+            ?? throw new BadInputException(
+                $"{target.Name} does not rise here in the next {SearchDays} days. Check the site and the elements."
+            );
         var start = pass.Rise ?? now.Utc;
         return order with { Start = start, End = pass.Set, NeedsPlan = NeedsPlan(start, pass.Set) };
     }
@@ -108,5 +122,7 @@ internal sealed class Navigator(StationSettings settings, Func<Catalogue> catalo
     private bool NeedsPlan(Instant start, Instant? end) => !settings.Tracker.Platform.IsMoving || end - start < LongestPlannedVehiclePassS;
 
     private ITarget Newest(ITarget target) =>
-        target is SatelliteTarget { Elements: var used } && catalogue().TryGet(used.Number) is { } newest && newest.Epoch > used.Epoch ? new SatelliteTarget(newest) : target;
+        target is SatelliteTarget { Elements: var used } && catalogue().TryGet(used.Number) is { } newest && newest.Epoch > used.Epoch
+            ? new SatelliteTarget(newest)
+            : target;
 }

@@ -37,7 +37,9 @@ internal sealed class PassRecorder(SiteSettings station, IPassSink? sink)
     {
         if (sink is not null)
         {
-            _noted.Add(new(snapshot.Tick, snapshot.IsInPass ? snapshot.Order : null, snapshot.Site, snapshot.Beam, snapshot.Target ?? default));
+            _noted.Add(
+                new(snapshot.Tick, snapshot.IsInPass ? snapshot.Order : null, snapshot.Site, snapshot.Beam, snapshot.Target ?? default)
+            );
         }
     }
 
@@ -54,7 +56,14 @@ internal sealed class PassRecorder(SiteSettings station, IPassSink? sink)
     {
         while (_noted.TryRead(out var moment))
         {
-            if (_open is { First: var first } && (moment.Order?.Id != first.Order!.Id || !ReferenceEquals(moment.Order.Target, first.Order.Target) || moment.Tick.NowS - first.Tick.NowS >= LongestSegmentS))
+            if (
+                _open is { First: var first }
+                && (
+                    moment.Order?.Id != first.Order!.Id
+                    || !ReferenceEquals(moment.Order.Target, first.Order.Target)
+                    || moment.Tick.NowS - first.Tick.NowS >= LongestSegmentS
+                )
+            )
             {
                 Finish();
             }
@@ -98,7 +107,8 @@ internal sealed class PassRecorder(SiteSettings station, IPassSink? sink)
         var target = first.Order!.Target;
         var elements = (target as SatelliteTarget)?.Elements;
         string stamp = string.Concat(first.Tick.Utc.ToString().Where(char.IsAsciiLetterOrDigit));
-        string pass = $"{stamp}-{(elements is not null ? $"{elements.Number}" : target is GeoTarget ? "geo" : target.Name.ToLowerInvariant())}";
+        string pass =
+            $"{stamp}-{(elements is not null ? $"{elements.Number}" : target is GeoTarget ? "geo" : target.Name.ToLowerInvariant())}";
         _flushedAtS = first.Tick.NowS;
         return (first, new(station.Name, pass, target.Name, first.Site, elements, first.Order.FrequencyMhz, station.BeamwidthDeg));
     }
@@ -133,7 +143,14 @@ internal sealed class PassRecorder(SiteSettings station, IPassSink? sink)
 
         if (_samples.Count > 0 && _open is { Header: var header })
         {
-            var batch = new PassBatch(header with { Site = last.Site }, _summary?.Batches ?? 0, [.. _samples.OrderBy(sample => sample.Time)]);
+            var batch = new PassBatch(
+                header with
+                {
+                    Site = last.Site,
+                },
+                _summary?.Batches ?? 0,
+                [.. _samples.OrderBy(sample => sample.Time)]
+            );
             _summary = _summary?.With(batch) ?? PassSummary.Of(batch);
             sink?.Add(batch);
         }
@@ -145,8 +162,15 @@ internal sealed class PassRecorder(SiteSettings station, IPassSink? sink)
 
     private static PassSample Between(Moment a, Moment b, LevelReading level)
     {
-        double sinceS = level.AtS - a.Tick.NowS, share = b.Tick.NowS > a.Tick.NowS ? sinceS / (b.Tick.NowS - a.Tick.NowS) : 0;
-        return new(a.Tick.Utc.AddSeconds(sinceS), level.LevelDb, Blend(a.Beam, b.Beam), Blend(a.Target.Direction, b.Target.Direction), double.Lerp(a.Target.RangeKm, b.Target.RangeKm, share));
+        double sinceS = level.AtS - a.Tick.NowS,
+            share = b.Tick.NowS > a.Tick.NowS ? sinceS / (b.Tick.NowS - a.Tick.NowS) : 0;
+        return new(
+            a.Tick.Utc.AddSeconds(sinceS),
+            level.LevelDb,
+            Blend(a.Beam, b.Beam),
+            Blend(a.Target.Direction, b.Target.Direction),
+            double.Lerp(a.Target.RangeKm, b.Target.RangeKm, share)
+        );
 
         SkyDirection Blend(SkyDirection from, SkyDirection to) => SkyDirection.FromNed(from.ToNed() * (1 - share) + to.ToNed() * share);
     }

@@ -27,8 +27,12 @@ internal sealed class PositionKeeper(StateFile<StoredPosition> file, MountLimits
             return null;
         }
 
-        AxisPose pose = new(_stored.AxisAzDeg, _stored.AxisElDeg), inRange = limits.Clamp(pose);
-        return Math.Abs(pose.AzDeg - inRange.AzDeg) <= RoundingDeg && Math.Abs(pose.ElDeg - inRange.ElDeg) <= RoundingDeg && file.Save(_stored) ? pose : null;
+        AxisPose pose = new(_stored.AxisAzDeg, _stored.AxisElDeg),
+            inRange = limits.Clamp(pose);
+        return
+            Math.Abs(pose.AzDeg - inRange.AzDeg) <= RoundingDeg && Math.Abs(pose.ElDeg - inRange.ElDeg) <= RoundingDeg && file.Save(_stored)
+            ? pose
+            : null;
     }
 
     public void BeforeMove(double nowS)

@@ -14,12 +14,19 @@ internal sealed record ScheduleLine(string Sat, int Priority, double MinElDeg, d
     {
         string? sat = line.OptionalNameOrNumber("sat");
         line.Require("sat", sat is not null, "is missing. Give a catalogue number or a name.");
-        return new(sat ?? "", line.Integer("priority", -MostPriority, MostPriority, 0), line.Number("min_el_deg", 0, 89, 0), line.OptionalNumber("frequency_mhz", 1, 1e6));
+        return new(
+            sat ?? "",
+            line.Integer("priority", -MostPriority, MostPriority, 0),
+            line.Number("min_el_deg", 0, 89, 0),
+            line.OptionalNumber("frequency_mhz", 1, 1e6)
+        );
     }
 
-    public static ScheduleLine Read(JsonElement line) => new(
-        line.OptionalText("sat") ?? throw new BadInputException("Each entry of satellites needs sat: a catalogue number or a name."),
-        (int)(line.OptionalNumber("priority", -MostPriority, MostPriority) ?? 0),
-        line.OptionalNumber("min_el_deg", 0, 89) ?? 0,
-        line.OptionalNumber("frequency_mhz", 1, 1e6));
+    public static ScheduleLine Read(JsonElement line) =>
+        new(
+            line.OptionalText("sat") ?? throw new BadInputException("Each entry of satellites needs sat: a catalogue number or a name."),
+            (int)(line.OptionalNumber("priority", -MostPriority, MostPriority) ?? 0),
+            line.OptionalNumber("min_el_deg", 0, 89) ?? 0,
+            line.OptionalNumber("frequency_mhz", 1, 1e6)
+        );
 }

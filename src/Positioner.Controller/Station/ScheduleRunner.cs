@@ -27,7 +27,10 @@ internal sealed class ScheduleRunner
     public ScheduleRunner(GroundStation station, StateFile<StoredSchedule> file)
     {
         (_station, _file, _configured) = (station, file, [.. station.Settings.Schedule]);
-        _state = file.Load() is { } stored && stored.Configured.SequenceEqual(_configured) ? stored : new(StoredState.Version, null, _configured, Paused: false);
+        _state =
+            file.Load() is { } stored && stored.Configured.SequenceEqual(_configured)
+                ? stored
+                : new(StoredState.Version, null, _configured, Paused: false);
         station.Inbox.IsManual = _state.Paused;
     }
 
@@ -53,9 +56,13 @@ internal sealed class ScheduleRunner
         }
     }
 
-    public void Resume() => _station.Inbox.IsManual = Lines.Count > 0 || _station.Settings.Field.Follow is not null
-        ? false
-        : throw new BadInputException("There is no schedule to resume. Add [[schedule]] to the configuration, or send a schedule command.");
+    public void Resume() =>
+        _station.Inbox.IsManual =
+            Lines.Count > 0 || _station.Settings.Field.Follow is not null
+                ? false
+                : throw new BadInputException(
+                    "There is no schedule to resume. Add [[schedule]] to the configuration, or send a schedule command."
+                );
 
     public void Poll(in Snapshot snapshot)
     {
@@ -73,7 +80,12 @@ internal sealed class ScheduleRunner
         }
 
         Book(snapshot);
-        if (!_station.Inbox.IsManual && snapshot is { IsHomed: true, Mode: not (Mode.Fault or Mode.Home) } && snapshot.Tick.NowS - _sentAtS >= RetryS && Next(snapshot) is { } command)
+        if (
+            !_station.Inbox.IsManual
+            && snapshot is { IsHomed: true, Mode: not (Mode.Fault or Mode.Home) }
+            && snapshot.Tick.NowS - _sentAtS >= RetryS
+            && Next(snapshot) is { } command
+        )
         {
             _sentAtS = snapshot.Tick.NowS;
             _station.Desk.Submit(new StationCommand.Direct(command), CommandInbox.Schedule);
@@ -89,8 +101,11 @@ internal sealed class ScheduleRunner
         }
 
         // Fresh elements move a pass by a second or two, which is no reason to begin it again.
-        bool isUnderWay = isOurs && snapshot.Order is { Target: SatelliteTarget followed } order
-            && followed.Elements.Number == Number(next) && Math.Abs(order.End - next.To ?? 0) < SpareS;
+        bool isUnderWay =
+            isOurs
+            && snapshot.Order is { Target: SatelliteTarget followed } order
+            && followed.Elements.Number == Number(next)
+            && Math.Abs(order.End - next.To ?? 0) < SpareS;
         return isUnderWay || next.To - snapshot.Tick.Utc < SpareS / 3
             ? null
             : new TrackerCommand.Track(_station.Navigator.Booked(next.Entry.Target, next.Entry.FrequencyMhz, next.From, next.To));
@@ -99,9 +114,14 @@ internal sealed class ScheduleRunner
     private void Book(in Snapshot snapshot)
     {
         var (lines, catalogue, now) = (Lines, _station.Catalogue(), snapshot.Tick);
-        if (_bookedFrom is { } from && ReferenceEquals(from.Lines, lines) && ReferenceEquals(from.Catalogue, catalogue)
-            && now.NowS - from.At.NowS < RebookS && Math.Abs(now.Utc - from.At.Utc - (now.NowS - from.At.NowS)) < SpareS
-            && (snapshot.Site.EarthFixedKm - from.Site.EarthFixedKm).Length < RebookAfterKm)
+        if (
+            _bookedFrom is { } from
+            && ReferenceEquals(from.Lines, lines)
+            && ReferenceEquals(from.Catalogue, catalogue)
+            && now.NowS - from.At.NowS < RebookS
+            && Math.Abs(now.Utc - from.At.Utc - (now.NowS - from.At.NowS)) < SpareS
+            && (snapshot.Site.EarthFixedKm - from.Site.EarthFixedKm).Length < RebookAfterKm
+        )
         {
             Bookings = Bookings is [var first, ..] && first.To <= now.Utc ? [.. Bookings.Skip(1)] : Bookings;
             return;
@@ -122,10 +142,14 @@ internal sealed class ScheduleRunner
             }
         }
 
-        _station.Warnings.Set("schedule", unknown.Count == 0 ? null : $"The schedule leaves out {unknown.Count} of its satellites. {unknown[0]}");
+        _station.Warnings.Set(
+            "schedule",
+            unknown.Count == 0 ? null : $"The schedule leaves out {unknown.Count} of its satellites. {unknown[0]}"
+        );
         var tracker = _station.Settings.Tracker;
         var scheduler = new Scheduler(snapshot.Site, _station.Navigator.Mask, tracker.Limits) { HasKeepOuts = tracker.KeepOuts.Count > 0 };
-        var flown = Bookings is [var current, ..] && current.From <= now.Utc && now.Utc < current.To && !_station.Inbox.IsManual ? current : null;
+        var flown =
+            Bookings is [var current, ..] && current.From <= now.Utc && now.Utc < current.To && !_station.Inbox.IsManual ? current : null;
         Bookings = scheduler.Book(entries, now.Utc, now.Utc.AddSeconds(HorizonS), flown);
     }
 }

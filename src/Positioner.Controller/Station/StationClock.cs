@@ -25,10 +25,11 @@ internal sealed class StationClock(TimeProvider time, bool alwaysTrusted, bool u
     public Instant Utc => At(NowS).Utc;
 
     /// <summary>Why the time is not trusted, with the cure; null where it is.</summary>
-    public string? Problem => At(NowS).ClockTrusted ? null
+    public string? Problem =>
+        At(NowS).ClockTrusted ? null
         : _gnss.Count >= FixesToBelieve
             ? $"The clock is not trusted: GNSS time is {_gnss.DifferenceS:F0} s from it. Set the system clock, or set station.use_gnss_time = true."
-            : "The clock is not trusted, so tracking by time waits. Connect NTP or GNSS, or set station.trust_clock = true.";
+        : "The clock is not trusted, so tracking by time waits. Connect NTP or GNSS, or set station.trust_clock = true.";
 
     public Tick At(double monotonicS)
     {
@@ -65,9 +66,10 @@ internal sealed class StationClock(TimeProvider time, bool alwaysTrusted, bool u
 
         // Of fixes that agree, the one that reads latest was delayed least.
         double differenceS = gnss - Origin().AddSeconds(fix.AtS);
-        _gnss = _gnss.Count > 0 && Math.Abs(differenceS - _gnss.DifferenceS) < StepS
-            ? (Math.Max(differenceS, _gnss.DifferenceS - 0.001), Math.Min(_gnss.Count + 1, FixesToBelieve))
-            : (differenceS, 1);
+        _gnss =
+            _gnss.Count > 0 && Math.Abs(differenceS - _gnss.DifferenceS) < StepS
+                ? (Math.Max(differenceS, _gnss.DifferenceS - 0.001), Math.Min(_gnss.Count + 1, FixesToBelieve))
+                : (differenceS, 1);
         if (Math.Abs(differenceS) <= AgreesS)
         {
             Vouch(0);

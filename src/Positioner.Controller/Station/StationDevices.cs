@@ -43,7 +43,11 @@ internal sealed record StationDevices(IMountDrive Mount)
             Attitude = Pick(names.AttitudeSource, real?.Sensors.Attitude, world.AttitudeSensor?.Readings),
 
             // A vehicle with no receiver of its own takes its position from the broker.
-            Position = Pick(names.PositionSource == "none" && settings.Tracker.Platform.IsMoving ? "mqtt" : names.PositionSource, real?.Sensors.Position, null),
+            Position = Pick(
+                names.PositionSource == "none" && settings.Tracker.Platform.IsMoving ? "mqtt" : names.PositionSource,
+                real?.Sensors.Position,
+                null
+            ),
             TransmitInhibit = real?.TransmitInhibit,
             Aid = names.PositionAddress is null ? real?.Sensors.Aid : null,
             Feeds = feeds,
@@ -52,7 +56,8 @@ internal sealed record StationDevices(IMountDrive Mount)
     }
 
     private static ISensor<T>? Pick<T>(string source, ISensor<T>? real, ISensor<T>? simulated)
-        where T : struct => source switch
+        where T : struct =>
+        source switch
         {
             "mqtt" => new ReadingBuffer<T>(),
             "simulated" => simulated,

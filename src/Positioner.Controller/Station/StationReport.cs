@@ -13,98 +13,113 @@ internal static class StationReport
     private const int MostBookingsShown = 50;
 
     /// <summary>What changes seldom.</summary>
-    public static byte[] State(GroundStation station, Snapshot snapshot) => Json.Object(json =>
-    {
-        json.Word("mode", snapshot.Mode);
-        json.WriteString("target", snapshot.Order?.Target.Name);
-        json.WriteBoolean("homed", snapshot.IsHomed);
-        json.Texts("faults", Diagnosis.FaultsOf(snapshot));
-        json.Texts("warnings", station.Warnings.Current());
-        json.Word("phase", snapshot.Phase);
-        json.Number("sat", (snapshot.Order?.Target as SatelliteTarget)?.Elements.Number, 0);
-        json.WriteString("controller", station.Inbox.Controller);
-        json.WriteBoolean("clock_trusted", snapshot.Tick.ClockTrusted);
-        json.WriteString("schedule", station.Schedule.Lines.Count == 0 ? "off" : station.Inbox.IsManual ? "paused" : "running");
-        json.Time("rise", snapshot.Order?.Start is { UnixTicks: not 0 } start ? start : null);
-        json.Time("set", snapshot.Order?.End);
-        json.Number("expected_error_deg", snapshot.Plan?.Path.WorstErrorDeg, 3);
-        json.Word("peaking", snapshot.Peaking.Stage);
-        json.WriteBoolean("transmit_inhibit", snapshot.Inhibit != InhibitReason.None);
-        json.Word("inhibit_reason", snapshot.Inhibit);
-        json.WriteNumber("unwinds", snapshot.Unwinds);
-        json.Number("lost_steps_az", -snapshot.HomingError.AzDeg * station.Settings.Devices.Azimuth.StepsPerDeg, 0);
-        json.Number("lost_steps_el", -snapshot.HomingError.ElDeg * station.Settings.Devices.Elevation.StepsPerDeg, 0);
-    });
+    public static byte[] State(GroundStation station, Snapshot snapshot) =>
+        Json.Object(json =>
+        {
+            json.Word("mode", snapshot.Mode);
+            json.WriteString("target", snapshot.Order?.Target.Name);
+            json.WriteBoolean("homed", snapshot.IsHomed);
+            json.Texts("faults", Diagnosis.FaultsOf(snapshot));
+            json.Texts("warnings", station.Warnings.Current());
+            json.Word("phase", snapshot.Phase);
+            json.Number("sat", (snapshot.Order?.Target as SatelliteTarget)?.Elements.Number, 0);
+            json.WriteString("controller", station.Inbox.Controller);
+            json.WriteBoolean("clock_trusted", snapshot.Tick.ClockTrusted);
+            json.WriteString(
+                "schedule",
+                station.Schedule.Lines.Count == 0 ? "off"
+                    : station.Inbox.IsManual ? "paused"
+                    : "running"
+            );
+            json.Time("rise", snapshot.Order?.Start is { UnixTicks: not 0 } start ? start : null);
+            json.Time("set", snapshot.Order?.End);
+            json.Number("expected_error_deg", snapshot.Plan?.Path.WorstErrorDeg, 3);
+            json.Word("peaking", snapshot.Peaking.Stage);
+            json.WriteBoolean("transmit_inhibit", snapshot.Inhibit != InhibitReason.None);
+            json.Word("inhibit_reason", snapshot.Inhibit);
+            json.WriteNumber("unwinds", snapshot.Unwinds);
+            json.Number("lost_steps_az", -snapshot.HomingError.AzDeg * station.Settings.Devices.Azimuth.StepsPerDeg, 0);
+            json.Number("lost_steps_el", -snapshot.HomingError.ElDeg * station.Settings.Devices.Elevation.StepsPerDeg, 0);
+        });
 
     /// <summary>The position at every layer, from the target to the axes.</summary>
-    public static byte[] Telemetry(Snapshot snapshot) => Json.Object(json =>
-    {
-        json.Time("time", snapshot.Tick.Utc);
-        json.Word("mode", snapshot.Mode);
-        json.Number("axis_az_deg", snapshot.Pose.AzDeg);
-        json.Number("axis_el_deg", snapshot.Pose.ElDeg);
-        json.Number("az_deg", Angle.Wrap360(Math.Round(snapshot.Beam.AzDeg, 5)));
-        json.Number("el_deg", snapshot.Beam.ElDeg);
-        json.Number("target_az_deg", snapshot.Target?.Direction.AzDeg);
-        json.Number("target_el_deg", snapshot.Target?.Direction.ElDeg);
-        json.Number("level_db", snapshot.LevelDb, 4);
-        json.Word("phase", snapshot.Phase);
-        json.Number("error_deg", snapshot.ErrorDeg);
-        json.Number("demand_az_deg", snapshot.Motion.Azimuth.PositionDeg);
-        json.Number("demand_el_deg", snapshot.Motion.Elevation.PositionDeg);
-        json.Number("az_rate_deg_s", snapshot.Motion.Azimuth.RateDegS);
-        json.Number("el_rate_deg_s", snapshot.Motion.Elevation.RateDegS);
-        json.Number("range_km", snapshot.Target?.RangeKm, 3);
-        json.Number("doppler_hz", snapshot is { Target: { } look, Order.FrequencyMhz: { } frequencyMhz } ? Radio.DopplerHz(look.RangeRateKmS, frequencyMhz) : null, 1);
-        var attitude = Attitude.FromRotation(snapshot.BaseToSky);
-        json.Number("yaw_deg", attitude.YawDeg, 3);
-        json.Number("pitch_deg", attitude.PitchDeg, 3);
-        json.Number("roll_deg", attitude.RollDeg, 3);
-        json.WriteBoolean("transmit_inhibit", snapshot.Inhibit != InhibitReason.None);
-        if (snapshot.Peaking.Stage != PeakingStage.Off)
+    public static byte[] Telemetry(Snapshot snapshot) =>
+        Json.Object(json =>
         {
-            WritePeaking(json, snapshot.Peaking);
-        }
-    });
+            json.Time("time", snapshot.Tick.Utc);
+            json.Word("mode", snapshot.Mode);
+            json.Number("axis_az_deg", snapshot.Pose.AzDeg);
+            json.Number("axis_el_deg", snapshot.Pose.ElDeg);
+            json.Number("az_deg", Angle.Wrap360(Math.Round(snapshot.Beam.AzDeg, 5)));
+            json.Number("el_deg", snapshot.Beam.ElDeg);
+            json.Number("target_az_deg", snapshot.Target?.Direction.AzDeg);
+            json.Number("target_el_deg", snapshot.Target?.Direction.ElDeg);
+            json.Number("level_db", snapshot.LevelDb, 4);
+            json.Word("phase", snapshot.Phase);
+            json.Number("error_deg", snapshot.ErrorDeg);
+            json.Number("demand_az_deg", snapshot.Motion.Azimuth.PositionDeg);
+            json.Number("demand_el_deg", snapshot.Motion.Elevation.PositionDeg);
+            json.Number("az_rate_deg_s", snapshot.Motion.Azimuth.RateDegS);
+            json.Number("el_rate_deg_s", snapshot.Motion.Elevation.RateDegS);
+            json.Number("range_km", snapshot.Target?.RangeKm, 3);
+            json.Number(
+                "doppler_hz",
+                snapshot is { Target: { } look, Order.FrequencyMhz: { } frequencyMhz }
+                    ? Radio.DopplerHz(look.RangeRateKmS, frequencyMhz)
+                    : null,
+                1
+            );
+            var attitude = Attitude.FromRotation(snapshot.BaseToSky);
+            json.Number("yaw_deg", attitude.YawDeg, 3);
+            json.Number("pitch_deg", attitude.PitchDeg, 3);
+            json.Number("roll_deg", attitude.RollDeg, 3);
+            json.WriteBoolean("transmit_inhibit", snapshot.Inhibit != InhibitReason.None);
+            if (snapshot.Peaking.Stage != PeakingStage.Off)
+            {
+                WritePeaking(json, snapshot.Peaking);
+            }
+        });
 
-    public static byte[] Schedule(ScheduleRunner schedule) => Json.Object(json =>
-    {
-        json.Objects("satellites", schedule.Lines, line =>
+    public static byte[] Schedule(ScheduleRunner schedule) =>
+        Json.Object(json =>
         {
-            json.WriteString("sat", line.Sat);
-            json.WriteNumber("priority", line.Priority);
-            json.Number("min_el_deg", line.MinElDeg);
-            json.Number("frequency_mhz", line.FrequencyMhz, 6);
+            json.Objects("satellites", schedule.Lines, line =>
+            {
+                json.WriteString("sat", line.Sat);
+                json.WriteNumber("priority", line.Priority);
+                json.Number("min_el_deg", line.MinElDeg);
+                json.Number("frequency_mhz", line.FrequencyMhz, 6);
+            });
+            json.Objects("passes", schedule.Bookings.Take(MostBookingsShown), booking =>
+            {
+                json.WriteNumber("sat", ScheduleRunner.Number(booking));
+                json.WriteString("name", booking.Entry.Target.Name);
+                json.Time("start", booking.From);
+                json.Time("end", booking.To);
+                json.Number("max_el_deg", booking.Pass.MaxElDeg, 1);
+                json.Number("frequency_mhz", booking.Entry.FrequencyMhz, 6);
+            });
         });
-        json.Objects("passes", schedule.Bookings.Take(MostBookingsShown), booking =>
-        {
-            json.WriteNumber("sat", ScheduleRunner.Number(booking));
-            json.WriteString("name", booking.Entry.Target.Name);
-            json.Time("start", booking.From);
-            json.Time("end", booking.To);
-            json.Number("max_el_deg", booking.Pass.MaxElDeg, 1);
-            json.Number("frequency_mhz", booking.Entry.FrequencyMhz, 6);
-        });
-    });
 
-    public static byte[] Alignment(AlignmentFit? fit) => Json.Object(json =>
-    {
-        double[] valuesDeg = AlignmentFit.Values(fit?.Alignment ?? default);
-        json.Objects("terms", Enumerable.Range(0, valuesDeg.Length), term =>
+    public static byte[] Alignment(AlignmentFit? fit) =>
+        Json.Object(json =>
         {
-            json.WriteString("name", AlignmentFit.Terms[term]);
-            json.Number("deg", valuesDeg[term]);
-            json.Number("sigma_deg", fit?.SigmasDeg[term]);
+            double[] valuesDeg = AlignmentFit.Values(fit?.Alignment ?? default);
+            json.Objects("terms", Enumerable.Range(0, valuesDeg.Length), term =>
+            {
+                json.WriteString("name", AlignmentFit.Terms[term]);
+                json.Number("deg", valuesDeg[term]);
+                json.Number("sigma_deg", fit?.SigmasDeg[term]);
+            });
+            json.WriteNumber("points", fit?.ResidualsDeg.Count ?? 0);
+            json.WriteNumber("rejected", fit?.Rejected.Count(rejected => rejected) ?? 0);
+            json.Number("rms_deg", fit?.RmsDeg);
+            json.Objects("residuals", fit?.ResidualsDeg.Zip(fit.Rejected) ?? [], point =>
+            {
+                json.Number("deg", point.First, 3);
+                json.WriteBoolean("rejected", point.Second);
+            });
         });
-        json.WriteNumber("points", fit?.ResidualsDeg.Count ?? 0);
-        json.WriteNumber("rejected", fit?.Rejected.Count(rejected => rejected) ?? 0);
-        json.Number("rms_deg", fit?.RmsDeg);
-        json.Objects("residuals", fit?.ResidualsDeg.Zip(fit.Rejected) ?? [], point =>
-        {
-            json.Number("deg", point.First, 3);
-            json.WriteBoolean("rejected", point.Second);
-        });
-    });
 
     private static void WritePeaking(Utf8JsonWriter json, PeakingState peaking)
     {

@@ -21,7 +21,11 @@ internal sealed record StoredAlignment(int Version, Dictionary<string, double> T
 internal sealed record StoredPort(int Version, int MqttPort) : IVersioned;
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    WriteIndented = true,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(StoredPosition))]
 [JsonSerializable(typeof(StoredSchedule))]
 [JsonSerializable(typeof(StoredAlignment))]

@@ -11,7 +11,16 @@ internal sealed class Database : IDisposable
 
     public Database(string path, SqliteOpenMode mode)
     {
-        _connection = new(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = mode, Pooling = false, ForeignKeys = true, DefaultTimeout = 5 }.ToString());
+        _connection = new(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = Path.GetFullPath(path),
+                Mode = mode,
+                Pooling = false,
+                ForeignKeys = true,
+                DefaultTimeout = 5,
+            }.ToString()
+        );
         _connection.Open();
     }
 

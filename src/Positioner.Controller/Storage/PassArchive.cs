@@ -25,7 +25,9 @@ internal sealed class PassArchive(Func<PassLog> open, string station, long maxBy
     private string? _diskProblem;
     private int _dropped;
 
-    public string? Problem => _diskProblem ?? (_dropped > 0 ? $"The log's size cap has dropped {_dropped} passes that the broker never got. Raise log.max_size_mb." : null);
+    public string? Problem =>
+        _diskProblem
+        ?? (_dropped > 0 ? $"The log's size cap has dropped {_dropped} passes that the broker never got. Raise log.max_size_mb." : null);
 
     public void Add(PassBatch batch) => _arrived.Enqueue(batch);
 
@@ -58,7 +60,11 @@ internal sealed class PassArchive(Func<PassLog> open, string station, long maxBy
             List<object> records = [];
             if (_log is not null)
             {
-                TryDisk(log => records.AddRange(log.UndeliveredBatches(station, most) is { Count: > 0 } batches ? batches : log.UndeliveredSummaries(station, most)));
+                TryDisk(log =>
+                    records.AddRange(
+                        log.UndeliveredBatches(station, most) is { Count: > 0 } batches ? batches : log.UndeliveredSummaries(station, most)
+                    )
+                );
             }
 
             return records.Count > 0 ? records : [.. _held.Where(held => !held.Delivered).Take(most).Select(held => held.Record)];
@@ -76,11 +82,13 @@ internal sealed class PassArchive(Func<PassLog> open, string station, long maxBy
 
             if (_log is not null)
             {
-                TryDisk(log => log.Write(() =>
-                {
-                    records.OfType<PassBatch>().ToList().ForEach(log.MarkDelivered);
-                    records.OfType<PassSummary>().ToList().ForEach(log.MarkDelivered);
-                }));
+                TryDisk(log =>
+                    log.Write(() =>
+                    {
+                        records.OfType<PassBatch>().ToList().ForEach(log.MarkDelivered);
+                        records.OfType<PassSummary>().ToList().ForEach(log.MarkDelivered);
+                    })
+                );
             }
         }
     }
@@ -134,9 +142,18 @@ internal sealed class PassArchive(Func<PassLog> open, string station, long maxBy
             work(_log ??= open());
             return true;
         }
-        catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException or BadInputException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error
+                    is SqliteException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or BadInputException
+                        or InvalidOperationException
+                        or FormatException
+            )
         {
-            _diskProblem = $"The pass log cannot be written, so passes are held in memory. Free some disk or mend the folder. {error.Message}";
+            _diskProblem =
+                $"The pass log cannot be written, so passes are held in memory. Free some disk or mend the folder. {error.Message}";
             _log?.Dispose();
             (_log, _failedAtS) = (null, time.MonotonicS());
             return false;

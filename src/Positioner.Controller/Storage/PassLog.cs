@@ -36,7 +36,9 @@ internal sealed class PassLog : IDisposable
     public static PassLog Read(string path)
     {
         path = Directory.Exists(path) ? Path.Combine(path, PassSchema.FileName) : path;
-        return File.Exists(path) ? Open(path, SqliteOpenMode.ReadOnly) : throw new BadInputException($"{path}: no such file. The log appears once a controller has run with this data folder.");
+        return File.Exists(path)
+            ? Open(path, SqliteOpenMode.ReadOnly)
+            : throw new BadInputException($"{path}: no such file. The log appears once a controller has run with this data folder.");
     }
 
     /// <summary>Makes the writes inside one transaction. Every write must be inside one.</summary>
@@ -52,7 +54,17 @@ internal sealed class PassLog : IDisposable
     {
         var (summary, site) = (PassSummary.Of(batch), batch.Header.Site);
         long id = Ensure(summary);
-        if (_database.Run("INSERT OR IGNORE INTO batches VALUES ($1, $2, $3, $4, $5, $6)", id, batch.Seq, site.LatitudeDeg, site.LongitudeDeg, site.AltitudeM, delivered) == 0)
+        if (
+            _database.Run(
+                "INSERT OR IGNORE INTO batches VALUES ($1, $2, $3, $4, $5, $6)",
+                id,
+                batch.Seq,
+                site.LatitudeDeg,
+                site.LongitudeDeg,
+                site.AltitudeM,
+                delivered
+            ) == 0
+        )
         {
             return false;
         }
@@ -61,7 +73,17 @@ internal sealed class PassLog : IDisposable
         {
             _database.Run(
                 "INSERT INTO samples VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
-                id, batch.Seq, place, Milliseconds(s.Time), s.LevelDb, s.Beam.AzDeg, s.Beam.ElDeg, s.Target.AzDeg, s.Target.ElDeg, s.RangeKm);
+                id,
+                batch.Seq,
+                place,
+                Milliseconds(s.Time),
+                s.LevelDb,
+                s.Beam.AzDeg,
+                s.Beam.ElDeg,
+                s.Target.AzDeg,
+                s.Target.ElDeg,
+                s.RangeKm
+            );
         }
 
         _database.Run(
@@ -69,7 +91,13 @@ internal sealed class PassLog : IDisposable
             UPDATE passes SET start_ms = min(start_ms, $2), end_ms = max(end_ms, $3), max_el_deg = max(max_el_deg, $4),
                 max_level_db = coalesce(max(max_level_db, $5), max_level_db, $5), batches = batches + 1, samples = samples + $6 WHERE id = $1
             """,
-            id, Milliseconds(summary.Start), Milliseconds(summary.End), summary.MaxElDeg, summary.MaxLevelDb, summary.Samples);
+            id,
+            Milliseconds(summary.Start),
+            Milliseconds(summary.End),
+            summary.MaxElDeg,
+            summary.MaxLevelDb,
+            summary.Samples
+        );
         return true;
     }
 
@@ -77,19 +105,30 @@ internal sealed class PassLog : IDisposable
         _database.Run("UPDATE passes SET closed = 1, cut = $2, delivered = $3 WHERE id = $1", Ensure(summary), summary.Cut, delivered);
 
     /// <summary>Closes the passes that a station left open when it died.</summary>
-    public void CloseCut(string station) => _database.Run("UPDATE passes SET closed = 1, cut = 1 WHERE station = $1 AND closed = 0", station);
+    public void CloseCut(string station) =>
+        _database.Run("UPDATE passes SET closed = 1, cut = 1 WHERE station = $1 AND closed = 0", station);
 
     public void MarkDelivered(PassBatch batch) =>
-        _database.Run($"UPDATE batches SET delivered = 1 WHERE pass_id = {PassId} AND seq = $3", batch.Header.Station, batch.Header.Pass, batch.Seq);
+        _database.Run(
+            $"UPDATE batches SET delivered = 1 WHERE pass_id = {PassId} AND seq = $3",
+            batch.Header.Station,
+            batch.Header.Pass,
+            batch.Seq
+        );
 
-    public void MarkDelivered(PassSummary summary) => _database.Run($"UPDATE passes SET delivered = 1 WHERE id = {PassId}", summary.Header.Station, summary.Header.Pass);
+    public void MarkDelivered(PassSummary summary) =>
+        _database.Run($"UPDATE passes SET delivered = 1 WHERE id = {PassId}", summary.Header.Station, summary.Header.Pass);
 
     /// <summary>Drops finished passes until the log fits: the delivered first, and among those the oldest. Returns how many undelivered ones went.</summary>
     public int Trim(long maxBytes)
     {
         int undelivered = 0;
-        while (_database.Count("SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size") > maxBytes
-            && _database.Rows($"{PassColumns} WHERE closed ORDER BY delivered DESC, id LIMIT 1", ReadPass) is [var oldest])
+        while (
+            _database.Count(
+                "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size"
+            ) > maxBytes
+            && _database.Rows($"{PassColumns} WHERE closed ORDER BY delivered DESC, id LIMIT 1", ReadPass) is [var oldest]
+        )
         {
             _database.Run("DELETE FROM passes WHERE id = $1", oldest.Id);
             undelivered += oldest.Delivered ? 0 : 1;
@@ -99,25 +138,47 @@ internal sealed class PassLog : IDisposable
     }
 
     /// <summary>The newest passes, in the order in which they were stored.</summary>
-    public IReadOnlyList<StoredPass> List(int most = int.MaxValue) => Checked(() => _database.Rows($"SELECT * FROM ({PassColumns} ORDER BY id DESC LIMIT $1) ORDER BY id", ReadPass, most));
+    public IReadOnlyList<StoredPass> List(int most = int.MaxValue) =>
+        Checked(() => _database.Rows($"SELECT * FROM ({PassColumns} ORDER BY id DESC LIMIT $1) ORDER BY id", ReadPass, most));
 
-    public IReadOnlyList<PassSample> Samples(long id) => Checked(() => _database.Rows($"{SampleColumns} WHERE pass_id = $1 ORDER BY time_ms, seq, place", ReadSample, id));
+    public IReadOnlyList<PassSample> Samples(long id) =>
+        Checked(() => _database.Rows($"{SampleColumns} WHERE pass_id = $1 ORDER BY time_ms, seq, place", ReadSample, id));
 
     public IReadOnlyList<PassBatch> UndeliveredBatches(string station, int most) =>
-    [
-        .. _database.Rows(
-            """
-            SELECT pass_id, seq, b.latitude_deg, b.longitude_deg, b.altitude_m FROM batches b INDEXED BY undelivered CROSS JOIN passes ON id = pass_id
-            WHERE b.delivered = 0 AND station = $1 ORDER BY pass_id, seq LIMIT $2
-            """,
-            row => (Id: row.GetInt64(0), Seq: row.GetInt32(1), Site: ReadSite(row, 2)), station, most)
-        .GroupBy(batch => batch.Id, (id, batches) => (_database.Rows($"{PassColumns} WHERE id = $1", ReadPass, id)[0].Summary.Header, Batches: batches))
-        .SelectMany(pass => pass.Batches.Select(batch => new PassBatch(
-            pass.Header with { Site = batch.Site }, batch.Seq, _database.Rows($"{SampleColumns} WHERE pass_id = $1 AND seq = $2 ORDER BY place", ReadSample, batch.Id, batch.Seq)))),
-    ];
+        [
+            .. _database
+                .Rows(
+                    """
+                    SELECT pass_id, seq, b.latitude_deg, b.longitude_deg, b.altitude_m FROM batches b INDEXED BY undelivered CROSS JOIN passes ON id = pass_id
+                    WHERE b.delivered = 0 AND station = $1 ORDER BY pass_id, seq LIMIT $2
+                    """,
+                    row => (Id: row.GetInt64(0), Seq: row.GetInt32(1), Site: ReadSite(row, 2)),
+                    station,
+                    most
+                )
+                .GroupBy(
+                    batch => batch.Id,
+                    (id, batches) => (_database.Rows($"{PassColumns} WHERE id = $1", ReadPass, id)[0].Summary.Header, Batches: batches)
+                )
+                .SelectMany(pass =>
+                    pass.Batches.Select(batch => new PassBatch(
+                        pass.Header with
+                        {
+                            Site = batch.Site,
+                        },
+                        batch.Seq,
+                        _database.Rows($"{SampleColumns} WHERE pass_id = $1 AND seq = $2 ORDER BY place", ReadSample, batch.Id, batch.Seq)
+                    ))
+                ),
+        ];
 
     public IReadOnlyList<PassSummary> UndeliveredSummaries(string station, int most) =>
-        _database.Rows($"{PassColumns} WHERE closed AND NOT delivered AND station = $1 ORDER BY id LIMIT $2", row => ReadPass(row).Summary, station, most);
+        _database.Rows(
+            $"{PassColumns} WHERE closed AND NOT delivered AND station = $1 ORDER BY id LIMIT $2",
+            row => ReadPass(row).Summary,
+            station,
+            most
+        );
 
     public void Dispose() => _database.Dispose();
 
@@ -131,7 +192,9 @@ internal sealed class PassLog : IDisposable
             if (mode != SqliteOpenMode.ReadOnly)
             {
                 // The write-ahead log survives a kill at any moment, without a sync of the card for every batch.
-                database.RunScript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 1000000; PRAGMA wal_autocheckpoint = 200;");
+                database.RunScript(
+                    "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 1000000; PRAGMA wal_autocheckpoint = 200;"
+                );
             }
 
             return new(database, path);
@@ -139,9 +202,10 @@ internal sealed class PassLog : IDisposable
         catch (Exception error)
         {
             database?.Dispose();
-            throw error is SqliteException failure && PassSchema.IsUnreadable(failure) ? new BadInputException($"{path} is not a pass log, or is damaged. Move it away, or name another.")
-                : error is SqliteException ? new IOException($"{path} cannot be opened: {error.Message}", error)
-                : error;
+            throw error is SqliteException failure && PassSchema.IsUnreadable(failure)
+                ? new BadInputException($"{path} is not a pass log, or is damaged. Move it away, or name another.")
+            : error is SqliteException ? new IOException($"{path} cannot be opened: {error.Message}", error)
+            : error;
         }
     }
 
@@ -151,42 +215,86 @@ internal sealed class PassLog : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (error is InvalidOperationException or OverflowException or FormatException or BadInputException || (error is SqliteException failure && PassSchema.IsUnreadable(failure)))
+        catch (Exception error)
+            when (error is InvalidOperationException or OverflowException or FormatException or BadInputException
+                || (error is SqliteException failure && PassSchema.IsUnreadable(failure))
+            )
         {
-            throw new BadInputException($"{_path} is damaged. Restore a copy, or rescue what is left with the .recover command of sqlite3.");
+            throw new BadInputException(
+                $"{_path} is damaged. Restore a copy, or rescue what is left with the .recover command of sqlite3."
+            );
         }
     }
 
     private long Ensure(PassSummary summary)
     {
         var h = summary.Header;
-        return _database.Count($"SELECT {PassId}", h.Station, h.Pass) is > 0 and var known ? known : _database.Count(
-            """
-            INSERT INTO passes (station, pass, sat, name, latitude_deg, longitude_deg, altitude_m, elements_omm, frequency_mhz, beamwidth_deg, start_ms, end_ms, max_el_deg)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13) RETURNING id
-            """,
-            h.Station, h.Pass, h.Elements?.Number, h.Name, h.Site.LatitudeDeg, h.Site.LongitudeDeg, h.Site.AltitudeM, h.Elements is null ? null : OmmJson.ToText(h.Elements),
-            h.FrequencyMhz, h.BeamwidthDeg, Milliseconds(summary.Start), Milliseconds(summary.End), summary.MaxElDeg);
+        return _database.Count($"SELECT {PassId}", h.Station, h.Pass) is > 0 and var known
+            ? known
+            : _database.Count(
+                """
+                INSERT INTO passes (station, pass, sat, name, latitude_deg, longitude_deg, altitude_m, elements_omm, frequency_mhz, beamwidth_deg, start_ms, end_ms, max_el_deg)
+                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13) RETURNING id
+                """,
+                h.Station,
+                h.Pass,
+                h.Elements?.Number,
+                h.Name,
+                h.Site.LatitudeDeg,
+                h.Site.LongitudeDeg,
+                h.Site.AltitudeM,
+                h.Elements is null ? null : OmmJson.ToText(h.Elements),
+                h.FrequencyMhz,
+                h.BeamwidthDeg,
+                Milliseconds(summary.Start),
+                Milliseconds(summary.End),
+                summary.MaxElDeg
+            );
     }
 
     private static StoredPass ReadPass(SqliteDataReader row)
     {
         var elements = row.IsDBNull(7) ? null : ElementReader.Read(row.GetString(7), "the pass log").Sets.Single();
-        var header = new PassHeader(row.GetString(1), row.GetString(2), row.GetString(3), ReadSite(row, 4), elements, Optional(row, 8), row.GetDouble(9));
-        var summary = new PassSummary(header, Time(row, 10), Time(row, 11), row.GetInt32(12), row.GetInt32(13), row.GetDouble(14), Optional(row, 15), row.GetBoolean(16));
+        var header = new PassHeader(
+            row.GetString(1),
+            row.GetString(2),
+            row.GetString(3),
+            ReadSite(row, 4),
+            elements,
+            Optional(row, 8),
+            row.GetDouble(9)
+        );
+        var summary = new PassSummary(
+            header,
+            Time(row, 10),
+            Time(row, 11),
+            row.GetInt32(12),
+            row.GetInt32(13),
+            row.GetDouble(14),
+            Optional(row, 15),
+            row.GetBoolean(16)
+        );
         return new(row.GetInt64(0), summary, row.GetBoolean(17), row.GetBoolean(18));
     }
 
     private static PassSample ReadSample(SqliteDataReader row) =>
-        new(Time(row, 0), Optional(row, 1), new(row.GetDouble(2), row.GetDouble(3)), new(row.GetDouble(4), row.GetDouble(5)), row.GetDouble(6));
+        new(
+            Time(row, 0),
+            Optional(row, 1),
+            new(row.GetDouble(2), row.GetDouble(3)),
+            new(row.GetDouble(4), row.GetDouble(5)),
+            row.GetDouble(6)
+        );
 
-    private static Site ReadSite(SqliteDataReader row, int first) => new(row.GetDouble(first), row.GetDouble(first + 1), row.GetDouble(first + 2));
+    private static Site ReadSite(SqliteDataReader row, int first) =>
+        new(row.GetDouble(first), row.GetDouble(first + 1), row.GetDouble(first + 2));
 
     private static double? Optional(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
 
-    private static Instant Time(SqliteDataReader row, int column) => row.GetInt64(column) is >= 0 and < LatestMs and var ms
-        ? new(ms * TimeSpan.TicksPerMillisecond)
-        : throw new FormatException("A stored time is out of range.");
+    private static Instant Time(SqliteDataReader row, int column) =>
+        row.GetInt64(column) is >= 0 and < LatestMs and var ms
+            ? new(ms * TimeSpan.TicksPerMillisecond)
+            : throw new FormatException("A stored time is out of range.");
 
     private static long Milliseconds(Instant time) => time.AddSeconds(0.0005).ToDateTimeOffset().ToUnixTimeMilliseconds();
 }

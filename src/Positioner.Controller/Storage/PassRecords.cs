@@ -6,7 +6,15 @@ namespace Positioner.Controller.Storage;
 /// <summary>What a pass's samples need, to be understood with nothing else at hand.</summary>
 /// <param name="Pass">Names the pass among its station's.</param>
 /// <param name="Elements">Null for a GEO slot, the Sun or the Moon.</param>
-internal sealed record PassHeader(string Station, string Pass, string Name, Site Site, ElementSet? Elements, double? FrequencyMhz, double BeamwidthDeg);
+internal sealed record PassHeader(
+    string Station,
+    string Pass,
+    string Name,
+    Site Site,
+    ElementSet? Elements,
+    double? FrequencyMhz,
+    double BeamwidthDeg
+);
 
 /// <param name="LevelDb">Null where the station has no fresh level.</param>
 /// <param name="Beam">Where the beam was believed to point.</param>
@@ -18,16 +26,40 @@ internal readonly record struct PassSample(Instant Time, double? LevelDb, SkyDir
 internal sealed record PassBatch(PassHeader Header, int Seq, IReadOnlyList<PassSample> Samples);
 
 /// <param name="Cut">The controller died during the pass.</param>
-internal sealed record PassSummary(PassHeader Header, Instant Start, Instant End, int Batches, int Samples, double MaxElDeg, double? MaxLevelDb, bool Cut = false)
+internal sealed record PassSummary(
+    PassHeader Header,
+    Instant Start,
+    Instant End,
+    int Batches,
+    int Samples,
+    double MaxElDeg,
+    double? MaxLevelDb,
+    bool Cut = false
+)
 {
-    public static PassSummary Of(PassBatch batch) => new(
-        batch.Header, batch.Samples.Min(s => s.Time), batch.Samples.Max(s => s.Time), 1, batch.Samples.Count, batch.Samples.Max(s => s.Target.ElDeg), batch.Samples.Max(s => s.LevelDb));
+    public static PassSummary Of(PassBatch batch) =>
+        new(
+            batch.Header,
+            batch.Samples.Min(s => s.Time),
+            batch.Samples.Max(s => s.Time),
+            1,
+            batch.Samples.Count,
+            batch.Samples.Max(s => s.Target.ElDeg),
+            batch.Samples.Max(s => s.LevelDb)
+        );
 
     public PassSummary With(PassBatch batch)
     {
         var more = Of(batch);
         double?[] levelsDb = [MaxLevelDb, more.MaxLevelDb];
-        return this with { End = more.End, Batches = Batches + 1, Samples = Samples + more.Samples, MaxElDeg = Math.Max(MaxElDeg, more.MaxElDeg), MaxLevelDb = levelsDb.Max() };
+        return this with
+        {
+            End = more.End,
+            Batches = Batches + 1,
+            Samples = Samples + more.Samples,
+            MaxElDeg = Math.Max(MaxElDeg, more.MaxElDeg),
+            MaxLevelDb = levelsDb.Max(),
+        };
     }
 }
 

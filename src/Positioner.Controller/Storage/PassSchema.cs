@@ -41,13 +41,16 @@ internal static class PassSchema
         }
         else if (version != Version)
         {
-            throw new BadInputException(version > Version
-                ? $"{path} is in format {version}, from a later release. Upgrade Positioner to open it."
-                : $"{path} is not a pass log. Name the {FileName} in a station's data folder.");
+            throw new BadInputException(
+                version > Version
+                    ? $"{path} is in format {version}, from a later release. Upgrade Positioner to open it."
+                    : $"{path} is not a pass log. Name the {FileName} in a station's data folder."
+            );
         }
 
         transaction?.Commit();
     }
 
-    public static bool IsUnreadable(SqliteException error) => error.SqliteErrorCode is SQLitePCL.raw.SQLITE_NOTADB or SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_ERROR;
+    public static bool IsUnreadable(SqliteException error) =>
+        error.SqliteErrorCode is SQLitePCL.raw.SQLITE_NOTADB or SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_ERROR;
 }

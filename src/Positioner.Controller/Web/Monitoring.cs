@@ -17,7 +17,10 @@ internal static class Monitoring
     {
         var snapshot = station.Latest;
         int faults = Diagnosis.FaultsOf(snapshot).Count;
-        string status = IsStalled(station, snapshot) ? "stalled" : faults > 0 ? "fault" : "ok";
+        string status =
+            IsStalled(station, snapshot) ? "stalled"
+            : faults > 0 ? "fault"
+            : "ok";
         byte[] body = Json.Object(json =>
         {
             json.WriteString("status", status);
@@ -34,7 +37,11 @@ internal static class Monitoring
     {
         var s = station.Latest;
         var text = new StringBuilder(4096);
-        Family("positioner_mode", "1 for the present mode.", [.. Enum.GetValues<Mode>().Select(mode => ($"{{mode=\"{Json.Word(mode)}\"}}", Flag(mode == s.Mode)))]);
+        Family(
+            "positioner_mode",
+            "1 for the present mode.",
+            [.. Enum.GetValues<Mode>().Select(mode => ($"{{mode=\"{Json.Word(mode)}\"}}", Flag(mode == s.Mode)))]
+        );
         One("positioner_homed", "1 where the axes' position is known.", Flag(s.IsHomed));
         One("positioner_faults", "Faults in force.", Diagnosis.FaultsOf(s).Count);
         One("positioner_warnings", "Warnings in force.", station.Warnings.Current().Count);
@@ -52,7 +59,11 @@ internal static class Monitoring
         One("positioner_satellites", "Objects with elements.", station.Catalogue().All.Count);
         var pulses = station.Devices.Mount.Lateness;
         One("positioner_step_pulses_total", "Step pulses sent.", pulses?.Pulses);
-        Family("positioner_step_lateness_seconds", "The lateness that a share of all step pulses kept within.", [.. LatenessShares.Select(share => ($"{{share=\"{share}\"}}", pulses?.QuantileUs(share) / 1e6))]);
+        Family(
+            "positioner_step_lateness_seconds",
+            "The lateness that a share of all step pulses kept within.",
+            [.. LatenessShares.Select(share => ($"{{share=\"{share}\"}}", pulses?.QuantileUs(share) / 1e6))]
+        );
         One("positioner_allocated_bytes_total", "Memory allocated.", GC.GetTotalAllocatedBytes());
         One("positioner_gc_pause_seconds_total", "Time paused for garbage collection.", GC.GetTotalPauseDuration().TotalSeconds);
         One("process_cpu_seconds_total", "Processor time used.", Environment.CpuUsage.TotalTime.TotalSeconds);
@@ -61,12 +72,16 @@ internal static class Monitoring
 
         void One(string name, string help, double? value) => Family(name, help, [("", value)]);
 
-        void Axes(string name, string help, double? azimuth, double? elevation) => Family(name, help, [("{axis=\"azimuth\"}", azimuth), ("{axis=\"elevation\"}", elevation)]);
+        void Axes(string name, string help, double? azimuth, double? elevation) =>
+            Family(name, help, [("{axis=\"azimuth\"}", azimuth), ("{axis=\"elevation\"}", elevation)]);
 
         // What is not known is left out, so that a graph shows a gap.
         void Family(string name, string help, (string Labels, double? Value)[] samples)
         {
-            text.Append(CultureInfo.InvariantCulture, $"# HELP {name} {help}\n# TYPE {name} {(name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}\n");
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $"# HELP {name} {help}\n# TYPE {name} {(name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}\n"
+            );
             foreach (var (labels, value) in samples.Where(sample => double.IsFinite(sample.Value ?? double.NaN)))
             {
                 text.Append(CultureInfo.InvariantCulture, $"{name}{labels} {Math.Round(value!.Value, 6) + 0.0}\n");

@@ -4,9 +4,19 @@ namespace Positioner.Controller.Web;
 internal static class PageFiles
 {
     private const string Index = "page.html";
-    private static readonly Dictionary<string, Lazy<Response>> Files =
-        new[] { Index, "page.css", "page-icon.svg", "page.js", "page-link.js", "page-dom.js", "page-sky.js", "page-gauges.js", "page-controls.js", "page-passes.js" }
-            .ToDictionary(name => name == Index ? "/" : $"/{name}", name => new Lazy<Response>(() => Load(name)));
+    private static readonly Dictionary<string, Lazy<Response>> Files = new[]
+    {
+        Index,
+        "page.css",
+        "page-icon.svg",
+        "page.js",
+        "page-link.js",
+        "page-dom.js",
+        "page-sky.js",
+        "page-gauges.js",
+        "page-controls.js",
+        "page-passes.js",
+    }.ToDictionary(name => name == Index ? "/" : $"/{name}", name => new Lazy<Response>(() => Load(name)));
 
     public static bool Has(string path) => Files.ContainsKey(path);
 
@@ -17,6 +27,15 @@ internal static class PageFiles
         using var stream = typeof(PageFiles).Assembly.GetManifestResourceStream(name)!;
         byte[] bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
-        return new(bytes, Path.GetExtension(name) switch { ".html" => "text/html", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/javascript" } + "; charset=utf-8");
+        return new(
+            bytes,
+            Path.GetExtension(name) switch
+            {
+                ".html" => "text/html",
+                ".css" => "text/css",
+                ".svg" => "image/svg+xml",
+                _ => "text/javascript",
+            } + "; charset=utf-8"
+        );
     }
 }

@@ -4,20 +4,29 @@ using Positioner.Controller.Station;
 namespace Positioner.Controller.Web;
 
 /// <summary>A whole answer to a request.</summary>
-internal sealed record Response(ReadOnlyMemory<byte> Body, string ContentType = "application/json; charset=utf-8", int Status = StatusCodes.Status200OK)
+internal sealed record Response(
+    ReadOnlyMemory<byte> Body,
+    string ContentType = "application/json; charset=utf-8",
+    int Status = StatusCodes.Status200OK
+)
 {
     private const string Policy = "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-    public static Response Busy { get; } = Error(StatusCodes.Status429TooManyRequests, "Too many requests. Send fewer; stop is always obeyed.");
+    public static Response Busy { get; } =
+        Error(StatusCodes.Status429TooManyRequests, "Too many requests. Send fewer; stop is always obeyed.");
 
     /// <summary>The name to save it under.</summary>
     public string? FileName { get; init; }
 
-    public static Response Error(int status, string text) => new(Json.Object(json =>
-    {
-        json.WriteBoolean("ok", false);
-        json.WriteString("error", text);
-    }), Status: status);
+    public static Response Error(int status, string text) =>
+        new(
+            Json.Object(json =>
+            {
+                json.WriteBoolean("ok", false);
+                json.WriteString("error", text);
+            }),
+            Status: status
+        );
 
     public async Task SendAsync(HttpResponse response)
     {

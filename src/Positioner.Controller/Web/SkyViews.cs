@@ -12,29 +12,51 @@ namespace Positioner.Controller.Web;
 /// <summary>What is in the sky and what will be: the present pass, a search of the catalogue, and coming passes.</summary>
 internal static class SkyViews
 {
-    private const int PathPoints = 180, MostMatches = 20, MostPasses = 50, MostSearchLength = 200;
+    private const int PathPoints = 180,
+        MostMatches = 20,
+        MostPasses = 50,
+        MostSearchLength = 200;
 
     // A catalogue this small is the user's own choice of satellites, so all their passes are of interest.
     private const int SmallCatalogue = 200;
-    private const double UsualHours = 24, MostHours = 168, OpenEndedS = 6 * 3600;
+    private const double UsualHours = 24,
+        MostHours = 168,
+        OpenEndedS = 6 * 3600;
 
     /// <summary>The target's track and the beam's planned path from where it meets the target, as azimuth and elevation.</summary>
-    public static byte[] Path(Snapshot snapshot) => Json.Object(json =>
-    {
-        var (now, order) = (snapshot.Tick.Utc, snapshot.Order);
-        var from = order is not null && now - order.Start < OpenEndedS ? order.Start : now;
-        json.Pairs("pass", order is null ? [] : Along(from, order.End ?? (from > now ? from : now).AddSeconds(OpenEndedS), time => Look(order.Target, time, snapshot.Site)));
-        json.Pairs("plan", snapshot.Plan is not { } plan ? [] : Along(
-            plan.Path.Acquired < plan.Path.To ? plan.Path.Acquired : plan.Path.From, plan.Path.To, time => SkyDirection.FromNed(plan.Request.BaseToSky.Apply(plan.Request.Alignment.Beam(plan.PoseAt(time))))));
-        var sun = Look(BodyTarget.Sun, now, snapshot.Site);
-        json.Number("sun_az_deg", sun?.AzDeg, 2);
-        json.Number("sun_el_deg", sun?.ElDeg, 2);
-    });
+    public static byte[] Path(Snapshot snapshot) =>
+        Json.Object(json =>
+        {
+            var (now, order) = (snapshot.Tick.Utc, snapshot.Order);
+            var from = order is not null && now - order.Start < OpenEndedS ? order.Start : now;
+            json.Pairs(
+                "pass",
+                order is null
+                    ? []
+                    : Along(from, order.End ?? (from > now ? from : now).AddSeconds(OpenEndedS), time =>
+                        Look(order.Target, time, snapshot.Site)
+                    )
+            );
+            json.Pairs(
+                "plan",
+                snapshot.Plan is not { } plan
+                    ? []
+                    : Along(plan.Path.Acquired < plan.Path.To ? plan.Path.Acquired : plan.Path.From, plan.Path.To, time =>
+                        SkyDirection.FromNed(plan.Request.BaseToSky.Apply(plan.Request.Alignment.Beam(plan.PoseAt(time))))
+                    )
+            );
+            var sun = Look(BodyTarget.Sun, now, snapshot.Site);
+            json.Number("sun_az_deg", sun?.AzDeg, 2);
+            json.Number("sun_el_deg", sun?.ElDeg, 2);
+        });
 
     public static byte[] Satellites(GroundStation station, string text)
     {
         var (catalogue, snapshot) = (station.Catalogue(), station.Latest);
-        var matches = text.Length <= MostSearchLength ? catalogue.Search(text, MostMatches) : throw new BadInputException($"q is longer than the limit of {MostSearchLength} characters.");
+        var matches =
+            text.Length <= MostSearchLength
+                ? catalogue.Search(text, MostMatches)
+                : throw new BadInputException($"q is longer than the limit of {MostSearchLength} characters.");
         return Json.Object(json =>
         {
             json.WriteNumber("known", catalogue.All.Count);
@@ -52,7 +74,8 @@ internal static class SkyViews
 
     public static byte[] Passes(GroundStation station, string? sat, string? hoursText)
     {
-        double hours = hoursText is null ? UsualHours
+        double hours =
+            hoursText is null ? UsualHours
             : double.TryParse(hoursText, CultureInfo.InvariantCulture, out double given) && given is > 0 and <= MostHours ? given
             : throw new BadInputException($"hours must be a number above 0, and at most {MostHours}.");
         var snapshot = station.Latest;
@@ -60,29 +83,49 @@ internal static class SkyViews
         var passes = (sat is null ? OfInterest(station, snapshot) : [station.Catalogue().Find(sat)])
             .Select(set => new SatelliteTarget(set))
             .Where(target => sat is not null || target.WhyNoPosition(now) is null)
-            .SelectMany(target => PassFinder.Find(target, snapshot.Site, now, now.AddSeconds(hours * 3600), station.Navigator.Mask).Take(MostPasses).Select(pass => (target, pass)))
-            .OrderBy(found => found.pass.Rise ?? now).Take(MostPasses).ToList();
+            .SelectMany(target =>
+                PassFinder
+                    .Find(target, snapshot.Site, now, now.AddSeconds(hours * 3600), station.Navigator.Mask)
+                    .Take(MostPasses)
+                    .Select(pass => (target, pass))
+            )
+            .OrderBy(found => found.pass.Rise ?? now)
+            .Take(MostPasses)
+            .ToList();
         return Json.Object(json => json.Objects("passes", passes, found =>
-        {
-            var (target, pass) = found;
-            json.WriteNumber("sat", target.Elements.Number);
-            json.WriteString("name", target.Name);
-            json.Time("rise", pass.Rise);
-            json.Time("peak", pass.Peak);
-            json.Time("set", pass.Set);
-            json.Number("max_el_deg", pass.MaxElDeg, 1);
-            json.Number("rise_az_deg", pass.RiseAzDeg, 1);
-            json.Number("set_az_deg", pass.SetAzDeg, 1);
-        }));
+            {
+                var (target, pass) = found;
+                json.WriteNumber("sat", target.Elements.Number);
+                json.WriteString("name", target.Name);
+                json.Time("rise", pass.Rise);
+                json.Time("peak", pass.Peak);
+                json.Time("set", pass.Set);
+                json.Number("max_el_deg", pass.MaxElDeg, 1);
+                json.Number("rise_az_deg", pass.RiseAzDeg, 1);
+                json.Number("set_az_deg", pass.SetAzDeg, 1);
+            }));
     }
 
     private static IEnumerable<ElementSet> OfInterest(GroundStation station, in Snapshot snapshot) =>
-        (station.Catalogue().All is { Count: <= SmallCatalogue } all ? all : station.Schedule.Bookings.Select(booking => booking.Entry.Target).OfType<SatelliteTarget>().Select(target => target.Elements))
+        (
+            station.Catalogue().All is { Count: <= SmallCatalogue } all
+                ? all
+                : station
+                    .Schedule.Bookings.Select(booking => booking.Entry.Target)
+                    .OfType<SatelliteTarget>()
+                    .Select(target => target.Elements)
+        )
             .Concat(snapshot.Order?.Target is SatelliteTarget followed ? [followed.Elements] : [])
-            .Where(set => !set.IsGeostationary).DistinctBy(set => set.Number);
+            .Where(set => !set.IsGeostationary)
+            .DistinctBy(set => set.Number);
 
-    private static SkyDirection? Look(ITarget target, Instant time, Site site) => target.TryLook(time, site, out var look) ? look.Direction : null;
+    private static SkyDirection? Look(ITarget target, Instant time, Site site) =>
+        target.TryLook(time, site, out var look) ? look.Direction : null;
 
     private static IEnumerable<(double, double)> Along(Instant from, Instant to, Func<Instant, SkyDirection?> at) =>
-        Enumerable.Range(0, PathPoints + 1).Select(i => at(from.AddSeconds((to - from) * i / PathPoints))).OfType<SkyDirection>().Select(sky => (sky.AzDeg, sky.ElDeg));
+        Enumerable
+            .Range(0, PathPoints + 1)
+            .Select(i => at(from.AddSeconds((to - from) * i / PathPoints)))
+            .OfType<SkyDirection>()
+            .Select(sky => (sky.AzDeg, sky.ElDeg));
 }

@@ -11,7 +11,8 @@ internal static class StationViews
     public static byte[] Live(GroundStation station)
     {
         var snapshot = station.Latest;
-        byte[] state = StationReport.State(station, snapshot), telemetry = StationReport.Telemetry(snapshot);
+        byte[] state = StationReport.State(station, snapshot),
+            telemetry = StationReport.Telemetry(snapshot);
         return Json.Object(json =>
         {
             json.WriteBoolean("stalled", Monitoring.IsStalled(station, snapshot));
@@ -23,25 +24,26 @@ internal static class StationViews
     }
 
     /// <summary>What the configuration fixes: limits, mask and keep-outs.</summary>
-    public static byte[] Layout(GroundStation station) => Json.Object(json =>
-    {
-        var (settings, site) = (station.Settings, station.Latest.Site);
-        json.WriteString("name", settings.Site.Name);
-        json.Number("latitude_deg", site.LatitudeDeg);
-        json.Number("longitude_deg", site.LongitudeDeg);
-        json.Number("beamwidth_deg", settings.Site.BeamwidthDeg);
-        json.Number("sun_avoid_deg", settings.Tracker.SunAvoidDeg);
-        WriteAxis(json, "azimuth", settings.Tracker.Limits.Azimuth);
-        WriteAxis(json, "elevation", settings.Tracker.Limits.Elevation);
-        json.Pairs("mask", Enumerable.Range(0, 360).Select(azDeg => ((double)azDeg, settings.Planning.Mask.ElevationAt(azDeg))));
-        json.Objects("keep_outs", settings.Tracker.KeepOuts, sector =>
+    public static byte[] Layout(GroundStation station) =>
+        Json.Object(json =>
         {
-            json.Number("az_from_deg", sector.AzFromDeg);
-            json.Number("width_deg", sector.WidthDeg);
-            json.Number("el_min_deg", sector.ElMinDeg);
-            json.Number("el_max_deg", sector.ElMaxDeg);
+            var (settings, site) = (station.Settings, station.Latest.Site);
+            json.WriteString("name", settings.Site.Name);
+            json.Number("latitude_deg", site.LatitudeDeg);
+            json.Number("longitude_deg", site.LongitudeDeg);
+            json.Number("beamwidth_deg", settings.Site.BeamwidthDeg);
+            json.Number("sun_avoid_deg", settings.Tracker.SunAvoidDeg);
+            WriteAxis(json, "azimuth", settings.Tracker.Limits.Azimuth);
+            WriteAxis(json, "elevation", settings.Tracker.Limits.Elevation);
+            json.Pairs("mask", Enumerable.Range(0, 360).Select(azDeg => ((double)azDeg, settings.Planning.Mask.ElevationAt(azDeg))));
+            json.Objects("keep_outs", settings.Tracker.KeepOuts, sector =>
+            {
+                json.Number("az_from_deg", sector.AzFromDeg);
+                json.Number("width_deg", sector.WidthDeg);
+                json.Number("el_min_deg", sector.ElMinDeg);
+                json.Number("el_max_deg", sector.ElMaxDeg);
+            });
         });
-    });
 
     /// <summary>Points of a plot, each a list of two numbers.</summary>
     public static void Pairs(this Utf8JsonWriter json, string name, IEnumerable<(double X, double Y)> points)

@@ -12,7 +12,9 @@ namespace Positioner.Controller.Web;
 /// <summary>What the station has on disk: past passes and the pattern picture. It reads the log on a connection of its own.</summary>
 internal sealed class StoredViews(string logPath, string patternDir)
 {
-    private const int MostPasses = 200, PlotBins = 400, MostPictureBytes = 16 << 20;
+    private const int MostPasses = 200,
+        PlotBins = 400,
+        MostPictureBytes = 16 << 20;
     private static readonly Response NoPass = Response.Error(StatusCodes.Status404NotFound, "There is no such pass. /api/log lists them.");
 
     /// <summary>The newest first.</summary>
@@ -21,19 +23,24 @@ internal sealed class StoredViews(string logPath, string patternDir)
         using var log = OpenLog();
         var passes = log?.List(MostPasses) ?? [];
         return new(Json.Object(json => json.Objects("passes", passes.Reverse(), pass =>
-        {
-            var summary = pass.Summary;
-            json.WriteNumber("id", pass.Id);
-            json.WriteString("pass", summary.Header.Pass);
-            json.Number("sat", summary.Header.Elements?.Number, 0);
-            json.WriteString("name", summary.Header.Name);
-            json.Time("start", summary.Start);
-            json.Time("end", summary.End);
-            json.Number("max_el_deg", summary.MaxElDeg, 1);
-            json.Number("max_level_db", summary.MaxLevelDb, 2);
-            json.WriteNumber("samples", summary.Samples);
-            json.WriteString("status", !pass.Closed ? "open" : summary.Cut ? "cut" : "finished");
-        })));
+                {
+                    var summary = pass.Summary;
+                    json.WriteNumber("id", pass.Id);
+                    json.WriteString("pass", summary.Header.Pass);
+                    json.Number("sat", summary.Header.Elements?.Number, 0);
+                    json.WriteString("name", summary.Header.Name);
+                    json.Time("start", summary.Start);
+                    json.Time("end", summary.End);
+                    json.Number("max_el_deg", summary.MaxElDeg, 1);
+                    json.Number("max_level_db", summary.MaxLevelDb, 2);
+                    json.WriteNumber("samples", summary.Samples);
+                    json.WriteString(
+                        "status",
+                        !pass.Closed ? "open"
+                            : summary.Cut ? "cut"
+                            : "finished"
+                    );
+                })));
     }
 
     /// <param name="name">A pass's id for its plot, or that with <c>.csv</c> for its samples.</param>
@@ -41,7 +48,10 @@ internal sealed class StoredViews(string logPath, string patternDir)
     {
         bool isCsv = name.EndsWith(".csv", StringComparison.Ordinal);
         using var log = OpenLog();
-        if (!long.TryParse(isCsv ? name[..^4] : name, out long id) || (log?.List(MostPasses).FirstOrDefault(p => p.Id == id) ?? log?.List().FirstOrDefault(p => p.Id == id)) is not { } pass)
+        if (
+            !long.TryParse(isCsv ? name[..^4] : name, out long id)
+            || (log?.List(MostPasses).FirstOrDefault(p => p.Id == id) ?? log?.List().FirstOrDefault(p => p.Id == id)) is not { } pass
+        )
         {
             return NoPass;
         }
@@ -49,15 +59,22 @@ internal sealed class StoredViews(string logPath, string patternDir)
         return isCsv ? Csv(log!, pass) : Plot(log!.Samples(id), pass.Summary.Start);
     }
 
-    public Response PatternFacts() => new(Json.Object(json =>
-    {
-        json.WriteString("folder", Path.GetFullPath(patternDir));
-        json.Time("made", NewestPicture() is { } picture ? Instant.From(picture.LastWriteTimeUtc) : null);
-    }));
+    public Response PatternFacts() =>
+        new(
+            Json.Object(json =>
+            {
+                json.WriteString("folder", Path.GetFullPath(patternDir));
+                json.Time("made", NewestPicture() is { } picture ? Instant.From(picture.LastWriteTimeUtc) : null);
+            })
+        );
 
-    public Response PatternPicture() => NewestPicture() is { } picture
-        ? new(File.ReadAllBytes(picture.FullName), "image/png")
-        : Response.Error(StatusCodes.Status404NotFound, $"There is no pattern picture. Make one with 'positioner pattern' and --out {patternDir}.");
+    public Response PatternPicture() =>
+        NewestPicture() is { } picture
+            ? new(File.ReadAllBytes(picture.FullName), "image/png")
+            : Response.Error(
+                StatusCodes.Status404NotFound,
+                $"There is no pattern picture. Make one with 'positioner pattern' and --out {patternDir}."
+            );
 
     private static Response Csv(PassLog log, StoredPass pass)
     {
@@ -71,19 +88,28 @@ internal sealed class StoredViews(string logPath, string patternDir)
     }
 
     // Each bin gives its lowest and highest level, so that thinning hides no fade.
-    private static Response Plot(IReadOnlyList<PassSample> samples, Instant start) => new(Json.Object(json =>
-    {
-        var bins = samples.Chunk(samples.Count / PlotBins + 1).ToList();
-        json.Time("start", start);
-        json.Pairs("level_db", bins
-            .SelectMany(bin => new[] { bin.MinBy(s => s.LevelDb), bin.MaxBy(s => s.LevelDb) }.Distinct().OrderBy(s => s.Time))
-            .Select(s => (s.Time - start, s.LevelDb ?? double.NaN)));
-        json.Pairs("el_deg", bins.Select(bin => (bin[0].Time - start, bin[0].Target.ElDeg)));
-    }));
+    private static Response Plot(IReadOnlyList<PassSample> samples, Instant start) =>
+        new(
+            Json.Object(json =>
+            {
+                var bins = samples.Chunk(samples.Count / PlotBins + 1).ToList();
+                json.Time("start", start);
+                json.Pairs(
+                    "level_db",
+                    bins.SelectMany(bin => new[] { bin.MinBy(s => s.LevelDb), bin.MaxBy(s => s.LevelDb) }.Distinct().OrderBy(s => s.Time))
+                        .Select(s => (s.Time - start, s.LevelDb ?? double.NaN))
+                );
+                json.Pairs("el_deg", bins.Select(bin => (bin[0].Time - start, bin[0].Target.ElDeg)));
+            })
+        );
 
     private PassLog? OpenLog() => File.Exists(logPath) ? PassLog.Read(logPath) : null;
 
-    private FileInfo? NewestPicture() => !Directory.Exists(patternDir) ? null
-        : new DirectoryInfo(patternDir).EnumerateFiles(PatternFolder.Picture, new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 })
-            .Where(file => file.Length <= MostPictureBytes).MaxBy(file => file.LastWriteTimeUtc);
+    private FileInfo? NewestPicture() =>
+        !Directory.Exists(patternDir)
+            ? null
+            : new DirectoryInfo(patternDir)
+                .EnumerateFiles(PatternFolder.Picture, new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 })
+                .Where(file => file.Length <= MostPictureBytes)
+                .MaxBy(file => file.LastWriteTimeUtc);
 }

@@ -20,7 +20,10 @@ internal sealed class WebCommands(GroundStation station) : IDisposable
         }
         catch (IOException error)
         {
-            return Response.Error((error as BadHttpRequestException)?.StatusCode ?? StatusCodes.Status400BadRequest, $"The command must arrive whole and promptly, and be at most {JsonFields.MaxBytes} bytes.");
+            return Response.Error(
+                (error as BadHttpRequestException)?.StatusCode ?? StatusCodes.Status400BadRequest,
+                $"The command must arrive whole and promptly, and be at most {JsonFields.MaxBytes} bytes."
+            );
         }
 
         var parsed = CommandParser.Parse(body.GetBuffer().AsMemory(0, (int)body.Length), station.Settings.Tracker.Limits);
@@ -35,7 +38,10 @@ internal sealed class WebCommands(GroundStation station) : IDisposable
             Interlocked.Increment(ref _stops);
         }
 
-        if ((command.IsStop ? station.Desk.Submit(command, source) : await SubmitInTurnAsync(command, source, context.RequestAborted)) is not { } answer)
+        if (
+            (command.IsStop ? station.Desk.Submit(command, source) : await SubmitInTurnAsync(command, source, context.RequestAborted))
+            is not { } answer
+        )
         {
             return Response.Busy;
         }

@@ -10,8 +10,10 @@ namespace Positioner.Controller.Web;
 /// <summary>Finds what answers a request, and keeps any number of readers from crowding out a command.</summary>
 internal sealed class WebRoutes(WebSettings settings, GroundStation station, string logPath, Action<Exception> failed) : IDisposable
 {
-    public const int MostReadsPerSecond = 500, MostWaiting = 16;
-    private const string CommandPath = "/api/command", LogPrefix = "/api/log/";
+    public const int MostReadsPerSecond = 500,
+        MostWaiting = 16;
+    private const string CommandPath = "/api/command",
+        LogPrefix = "/api/log/";
     private static readonly TimeSpan FloodDelay = TimeSpan.FromSeconds(0.1);
     private readonly Doorkeeper _doorkeeper = new(settings);
     private readonly WebCommands _commands = new(station);
@@ -33,7 +35,10 @@ internal sealed class WebRoutes(WebSettings settings, GroundStation station, str
         }
 
         // A large answer stays in memory until its client has read it, so few are made at once.
-        using var download = refusal is null && Path.GetExtension(path) is ".csv" or ".png" ? await _downloads.AcquireAsync(1, context.RequestAborted) : null;
+        using var download =
+            refusal is null && Path.GetExtension(path) is ".csv" or ".png"
+                ? await _downloads.AcquireAsync(1, context.RequestAborted)
+                : null;
         var response = refusal ?? (download is { IsAcquired: false } ? Response.Busy : await AnswerAsync(context, path));
         await response.SendAsync(context.Response);
     }
@@ -52,7 +57,10 @@ internal sealed class WebRoutes(WebSettings settings, GroundStation station, str
         if (path == CommandPath ? !HttpMethods.IsPost(method) : !HttpMethods.IsGet(method) && !HttpMethods.IsHead(method))
         {
             context.Response.Headers.Allow = path == CommandPath ? "POST" : "GET, HEAD";
-            return Response.Error(StatusCodes.Status405MethodNotAllowed, $"Commands are sent by POST to {CommandPath}. Everything else is read by GET.");
+            return Response.Error(
+                StatusCodes.Status405MethodNotAllowed,
+                $"Commands are sent by POST to {CommandPath}. Everything else is read by GET."
+            );
         }
 
         try
@@ -61,9 +69,15 @@ internal sealed class WebRoutes(WebSettings settings, GroundStation station, str
             {
                 CommandPath => await _commands.AnswerAsync(context),
                 "/health" => Monitoring.Health(station),
-                _ => Quick(path) ?? (Slow(path, context.Request.Query) is { } work
-                    ? await InTurnAsync(work, context.RequestAborted)
-                    : Response.Error(StatusCodes.Status404NotFound, "There is nothing at that address. The API is described in docs/web.md.")),
+                _ => Quick(path)
+                    ?? (
+                        Slow(path, context.Request.Query) is { } work
+                            ? await InTurnAsync(work, context.RequestAborted)
+                            : Response.Error(
+                                StatusCodes.Status404NotFound,
+                                "There is nothing at that address. The API is described in docs/web.md."
+                            )
+                    ),
             };
         }
         catch (BadInputException error)
@@ -77,29 +91,31 @@ internal sealed class WebRoutes(WebSettings settings, GroundStation station, str
         }
     }
 
-    private Response? Quick(string path) => path switch
-    {
-        "/api/live" => new(StationViews.Live(station)),
-        "/api/state" => new(StationReport.State(station, station.Latest)),
-        "/api/telemetry" => new(StationReport.Telemetry(station.Latest)),
-        "/api/station" => new(StationViews.Layout(station)),
-        "/api/schedule" => new(StationReport.Schedule(station.Schedule)),
-        "/api/alignment" => new(StationReport.Alignment(station.Calibrator.Fit)),
-        "/metrics" => Monitoring.Metrics(station),
-        _ => PageFiles.Find(path),
-    };
+    private Response? Quick(string path) =>
+        path switch
+        {
+            "/api/live" => new(StationViews.Live(station)),
+            "/api/state" => new(StationReport.State(station, station.Latest)),
+            "/api/telemetry" => new(StationReport.Telemetry(station.Latest)),
+            "/api/station" => new(StationViews.Layout(station)),
+            "/api/schedule" => new(StationReport.Schedule(station.Schedule)),
+            "/api/alignment" => new(StationReport.Alignment(station.Calibrator.Fit)),
+            "/metrics" => Monitoring.Metrics(station),
+            _ => PageFiles.Find(path),
+        };
 
-    private Func<Response>? Slow(string path, IQueryCollection query) => path switch
-    {
-        "/api/path" => () => new(SkyViews.Path(station.Latest)),
-        "/api/satellites" => () => new(SkyViews.Satellites(station, query["q"].ToString())),
-        "/api/passes" => () => new(SkyViews.Passes(station, query["sat"], query["hours"])),
-        "/api/log" => _stored.Passes,
-        "/api/pattern" => _stored.PatternFacts,
-        "/api/pattern.png" => _stored.PatternPicture,
-        _ when path.StartsWith(LogPrefix, StringComparison.Ordinal) => () => _stored.Pass(path[LogPrefix.Length..]),
-        _ => null,
-    };
+    private Func<Response>? Slow(string path, IQueryCollection query) =>
+        path switch
+        {
+            "/api/path" => () => new(SkyViews.Path(station.Latest)),
+            "/api/satellites" => () => new(SkyViews.Satellites(station, query["q"].ToString())),
+            "/api/passes" => () => new(SkyViews.Passes(station, query["sat"], query["hours"])),
+            "/api/log" => _stored.Passes,
+            "/api/pattern" => _stored.PatternFacts,
+            "/api/pattern.png" => _stored.PatternPicture,
+            _ when path.StartsWith(LogPrefix, StringComparison.Ordinal) => () => _stored.Pass(path[LogPrefix.Length..]),
+            _ => null,
+        };
 
     private async Task<Response> InTurnAsync(Func<Response> work, CancellationToken aborted)
     {
@@ -112,7 +128,8 @@ internal sealed class WebRoutes(WebSettings settings, GroundStation station, str
         finally
         {
             // Resting as long as it worked keeps this to half a core.
-            _ = Task.Delay(Stopwatch.GetElapsedTime(began), CancellationToken.None).ContinueWith(_ => turn.Dispose(), TaskScheduler.Default);
+            _ = Task.Delay(Stopwatch.GetElapsedTime(began), CancellationToken.None)
+                .ContinueWith(_ => turn.Dispose(), TaskScheduler.Default);
         }
     }
 }

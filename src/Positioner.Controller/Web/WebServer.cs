@@ -14,7 +14,8 @@ namespace Positioner.Controller.Web;
 internal sealed class WebServer(WebApplication application, WebRoutes routes, IPEndPoint address, string announcement) : IAsyncDisposable
 {
     public const int MostClients = 128;
-    private const int MostHeaderBytes = 16 * 1024, BufferBytes = 64 * 1024;
+    private const int MostHeaderBytes = 16 * 1024,
+        BufferBytes = 64 * 1024;
 
     public IPEndPoint Address => address;
 
@@ -26,18 +27,26 @@ internal sealed class WebServer(WebApplication application, WebRoutes routes, IP
         var bound = (IPEndPoint)listener.LocalEndpoint;
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime>(new NoSignals());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, bound)).UseSockets(sockets =>
-        {
-            sockets.CreateBoundListenSocket = _ => listener.Server;
-            sockets.MaxReadBufferSize = BufferBytes;
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => Configure(kestrel, bound))
+            .UseSockets(sockets =>
+            {
+                sockets.CreateBoundListenSocket = _ => listener.Server;
+                sockets.MaxReadBufferSize = BufferBytes;
+            });
 
         var application = builder.Build();
         var routes = new WebRoutes(settings, station, logPath, failed);
         application.Run(routes.ServeAsync);
         await application.StartAsync();
         bool moved = settings.Listen.Port != 0 && settings.Listen.Port != bound.Port;
-        return new(application, routes, bound, $"Web page: http://{bound.FromThisMachine()}/{(moved ? $" (port {settings.Listen.Port} was taken)" : "")}");
+        return new(
+            application,
+            routes,
+            bound,
+            $"Web page: http://{bound.FromThisMachine()}/{(moved ? $" (port {settings.Listen.Port} was taken)" : "")}"
+        );
     }
 
     public async ValueTask DisposeAsync()
@@ -53,17 +62,24 @@ internal sealed class WebServer(WebApplication application, WebRoutes routes, IP
     {
         var (limits, seats) = (kestrel.Limits, new Seats(MostClients));
         kestrel.AddServerHeader = false;
-        (limits.MaxRequestBodySize, limits.MaxRequestHeadersTotalSize, limits.MaxRequestLineSize, limits.MaxRequestBufferSize) = (JsonFields.MaxBytes, MostHeaderBytes, 2048, BufferBytes);
+        (limits.MaxRequestBodySize, limits.MaxRequestHeadersTotalSize, limits.MaxRequestLineSize, limits.MaxRequestBufferSize) = (
+            JsonFields.MaxBytes,
+            MostHeaderBytes,
+            2048,
+            BufferBytes
+        );
         (limits.RequestHeadersTimeout, limits.KeepAliveTimeout) = (TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(60));
         kestrel.Listen(bound, options =>
         {
             options.Protocols = HttpProtocols.Http1;
-            options.Use(next => async connection =>
-            {
-                using var seat = seats.Take(connection.Abort);
-                connection.Features.Set(seat);
-                await next(connection);
-            });
+            options.Use(next =>
+                async connection =>
+                {
+                    using var seat = seats.Take(connection.Abort);
+                    connection.Features.Set(seat);
+                    await next(connection);
+                }
+            );
         });
     }
 

@@ -8,7 +8,9 @@ namespace Positioner.Controller.Web;
 /// <param name="MayMove">The port was not chosen by the user, so another may stand in where it is taken.</param>
 internal sealed record WebSettings(IPEndPoint Listen, string? Token, IReadOnlyList<string> Hosts, string? PatternDir, bool MayMove = false)
 {
-    private const int UsualPort = 8080, ShortestToken = 8, MostHosts = 16;
+    private const int UsualPort = 8080,
+        ShortestToken = 8,
+        MostHosts = 16;
 
     public static WebSettings Demonstration => new(new(IPAddress.Loopback, UsualPort), null, [], null, MayMove: true);
 
@@ -17,11 +19,27 @@ internal sealed record WebSettings(IPEndPoint Listen, string? Token, IReadOnlyLi
     {
         var web = root.Table("web");
         var settings = new WebSettings(
-            web.OptionalEndpoint("listen") ?? new(IPAddress.Loopback, UsualPort), web.OptionalText("token"), web.Texts("hosts", MostHosts), web.OptionalPath("pattern_dir"));
-        web.Require("listen", settings.Listen.IsLoopback() || settings.Token is not null, "is open to the network, where anyone could move the mount. Set web.token, or listen on 127.0.0.1.");
-        web.Require("token", settings.Token is null || (settings.Token.Length >= ShortestToken && !settings.Token.AsSpan().ContainsAnyExceptInRange('!', '~')),
-            $"must be at least {ShortestToken} ASCII letters, digits or signs, with no space. 'openssl rand -hex 16' makes a good one.");
-        web.Require("hosts", settings.Hosts.All(host => Uri.CheckHostName(host) != UriHostNameType.Unknown), "must list bare host names, like \"dish.example.org\", with no scheme or port.");
+            web.OptionalEndpoint("listen") ?? new(IPAddress.Loopback, UsualPort),
+            web.OptionalText("token"),
+            web.Texts("hosts", MostHosts),
+            web.OptionalPath("pattern_dir")
+        );
+        web.Require(
+            "listen",
+            settings.Listen.IsLoopback() || settings.Token is not null,
+            "is open to the network, where anyone could move the mount. Set web.token, or listen on 127.0.0.1."
+        );
+        web.Require(
+            "token",
+            settings.Token is null
+                || (settings.Token.Length >= ShortestToken && !settings.Token.AsSpan().ContainsAnyExceptInRange('!', '~')),
+            $"must be at least {ShortestToken} ASCII letters, digits or signs, with no space. 'openssl rand -hex 16' makes a good one."
+        );
+        web.Require(
+            "hosts",
+            settings.Hosts.All(host => Uri.CheckHostName(host) != UriHostNameType.Unknown),
+            "must list bare host names, like \"dish.example.org\", with no scheme or port."
+        );
         return web.IsPresent ? settings : null;
     }
 }

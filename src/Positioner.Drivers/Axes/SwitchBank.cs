@@ -7,19 +7,27 @@ public sealed record SwitchPin(int Pin, bool ActiveHigh = false);
 
 public sealed record AxisSwitches(SwitchPin? Home = null, SwitchPin? LowLimit = null, SwitchPin? HighLimit = null);
 
-public sealed record SwitchWiring(AxisSwitches Azimuth, AxisSwitches Elevation, SwitchPin? EmergencyStop = null, Pull Pull = Pull.Up, double DebounceS = 0.005)
+public sealed record SwitchWiring(
+    AxisSwitches Azimuth,
+    AxisSwitches Elevation,
+    SwitchPin? EmergencyStop = null,
+    Pull Pull = Pull.Up,
+    double DebounceS = 0.005
+)
 {
     public static SwitchWiring None { get; } = new(new(), new());
 
     public bool IsEmpty => Array.TrueForAll(Pins(), pin => pin is null);
 
-    internal SwitchPin?[] Pins() => [Azimuth.Home, Azimuth.LowLimit, Azimuth.HighLimit, Elevation.Home, Elevation.LowLimit, Elevation.HighLimit, EmergencyStop];
+    internal SwitchPin?[] Pins() =>
+        [Azimuth.Home, Azimuth.LowLimit, Azimuth.HighLimit, Elevation.Home, Elevation.LowLimit, Elevation.HighLimit, EmergencyStop];
 }
 
 /// <summary>A mount's switches, polled and debounced by the drive's thread. Edge callbacks would drop the pull-ups in libgpiod 1.</summary>
 public sealed class SwitchBank
 {
-    private const int ElevationShift = 3, EmergencyStopBit = 1 << 6;
+    private const int ElevationShift = 3,
+        EmergencyStopBit = 1 << 6;
     private readonly IGpio? _gpio;
     private readonly SwitchPin?[] _pins;
     private readonly double[] _differsSinceS;
@@ -73,7 +81,12 @@ public sealed class SwitchBank
     }
 
     private static AxisReading AddTo(in AxisReading axis, int bits) =>
-        axis with { Home = axis.Home || (bits & 1) != 0, LowLimit = axis.LowLimit || (bits & 2) != 0, HighLimit = axis.HighLimit || (bits & 4) != 0 };
+        axis with
+        {
+            Home = axis.Home || (bits & 1) != 0,
+            LowLimit = axis.LowLimit || (bits & 2) != 0,
+            HighLimit = axis.HighLimit || (bits & 4) != 0,
+        };
 
     private int Sample()
     {

@@ -18,7 +18,13 @@ public sealed class BoardGpio : IGpio
 
     private BoardGpio(GpioDriver driver) => (_driver, _controller) = (driver, new(driver));
 
-    public string DriverName => _driver switch { LibGpiodDriver => "libgpiod 1", LibGpiodV2Driver => "libgpiod 2", _ => "the Raspberry Pi's registers" };
+    public string DriverName =>
+        _driver switch
+        {
+            LibGpiodDriver => "libgpiod 1",
+            LibGpiodV2Driver => "libgpiod 2",
+            _ => "the Raspberry Pi's registers",
+        };
 
     /// <param name="chip">The libgpiod chip, or null to detect the board.</param>
     public static BoardGpio Open(int? chip)
@@ -34,14 +40,22 @@ public sealed class BoardGpio : IGpio
                 File.Exists(device)
                     ? $"{device} cannot be opened ({error.Message}). Add this user to the gpio group, and log in again."
                     : $"There is no {device}. Run gpiodetect, and set mount.gpio_chip to the header's chip.",
-                error);
+                error
+            );
         }
     }
 
     public void OpenOutput(int pin, bool high) => Claim(pin, () => _controller.OpenPin(pin, PinMode.Output, high));
 
-    public void OpenInput(int pin, Pull pull) =>
-        Claim(pin, () => _controller.OpenPin(pin, pull switch { Pull.Up => PinMode.InputPullUp, Pull.Down => PinMode.InputPullDown, _ => PinMode.Input }));
+    public void OpenInput(int pin, Pull pull) => Claim(pin, () => _controller.OpenPin(
+                pin,
+                pull switch
+                {
+                    Pull.Up => PinMode.InputPullUp,
+                    Pull.Down => PinMode.InputPullDown,
+                    _ => PinMode.Input,
+                }
+            ));
 
     /// <summary>Throws unless a pin exists and is free, and drives nothing. The register driver cannot tell, and would take the pin from its holder.</summary>
     public void Probe(int pin)
@@ -73,7 +87,10 @@ public sealed class BoardGpio : IGpio
         }
         catch (Exception error)
         {
-            throw new DeviceException($"GPIO {pin} cannot be claimed ({error.Message}). Check the number with gpioinfo, and stop any other program that holds it, such as a running controller.", error);
+            throw new DeviceException(
+                $"GPIO {pin} cannot be claimed ({error.Message}). Check the number with gpioinfo, and stop any other program that holds it, such as a running controller.",
+                error
+            );
         }
     }
 
@@ -92,12 +109,18 @@ public sealed class BoardGpio : IGpio
             return OpenLibGpiod(chips.FirstOrDefault(chip => chip.NumLines == Pi5HeaderLines)?.Id ?? 0);
         }
 
-        return model.Contains("Pi 3", StringComparison.Ordinal) || model.Contains("Pi 4", StringComparison.Ordinal) ? new RaspberryPi3Driver() : OpenLibGpiod(0);
+        return model.Contains("Pi 3", StringComparison.Ordinal) || model.Contains("Pi 4", StringComparison.Ordinal)
+            ? new RaspberryPi3Driver()
+            : OpenLibGpiod(0);
     }
 
     private static GpioDriver OpenLibGpiod(int chip) => UsesLibGpiod1() ? new QuietLibGpiodDriver(chip) : new LibGpiodV2Driver(chip);
 
     private static bool UsesLibGpiod1() =>
         NativeLibrary.TryLoad(QuietLibGpiodDriver.Library, out _)
-        || (NativeLibrary.TryLoad(LibGpiod2, out _) ? false : throw new DeviceException("The libgpiod library is missing. Install the package libgpiod2 or libgpiod3."));
+        || (
+            NativeLibrary.TryLoad(LibGpiod2, out _)
+                ? false
+                : throw new DeviceException("The libgpiod library is missing. Install the package libgpiod2 or libgpiod3.")
+        );
 }

@@ -46,9 +46,11 @@ internal sealed partial class QuietLibGpiodDriver(int chip) : LibGpiodDriver(chi
         }
     }
 
-    protected override PinValue Read(int pinNumber) => _lines[pinNumber] == 0 ? base.Read(pinNumber) : Checked(GetValue(_lines[pinNumber]), pinNumber);
+    protected override PinValue Read(int pinNumber) =>
+        _lines[pinNumber] == 0 ? base.Read(pinNumber) : Checked(GetValue(_lines[pinNumber]), pinNumber);
 
-    private static int Checked(int result, int pin) => result >= 0 ? result : throw new IOException($"GPIO {pin}: {Marshal.GetLastPInvokeErrorMessage()}");
+    private static int Checked(int result, int pin) =>
+        result >= 0 ? result : throw new IOException($"GPIO {pin}: {Marshal.GetLastPInvokeErrorMessage()}");
 
     [LibraryImport(Library, EntryPoint = "gpiod_line_set_value", SetLastError = true)]
     private static partial int SetValue(nint line, int value);
@@ -61,7 +63,9 @@ internal sealed partial class QuietLibGpiodDriver(int chip) : LibGpiodDriver(chi
 
     private void Remember(int pin)
     {
-        var lines = typeof(LibGpiodDriver).GetField("_pinNumberToSafeLineHandle", BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(this) as IDictionary;
+        var lines =
+            typeof(LibGpiodDriver).GetField("_pinNumberToSafeLineHandle", BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(this)
+            as IDictionary;
         _lines[pin] = lines?[pin] is { } line ? HandleOf(line) : 0;
     }
 }

@@ -19,7 +19,9 @@ internal sealed class HamlibClient(LinkAddress address, TimeProvider time, Cance
     {
         Tell(command);
         var reply = _lines.ReadLine(ReplyS);
-        return reply.StartsWith("RPRT ") && int.TryParse(reply[5..], CultureInfo.InvariantCulture, out int code) ? code : throw Unexpected(command, reply);
+        return reply.StartsWith("RPRT ") && int.TryParse(reply[5..], CultureInfo.InvariantCulture, out int code)
+            ? code
+            : throw Unexpected(command, reply);
     }
 
     /// <summary>Sends a query that is answered by one number a line.</summary>
@@ -29,13 +31,23 @@ internal sealed class HamlibClient(LinkAddress address, TimeProvider time, Cance
         foreach (ref double value in values)
         {
             var reply = _lines.ReadLine(ReplyS);
-            value = double.TryParse(reply.Contains(',') ? reply.ToString().Replace(',', '.') : reply, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                && Math.Abs(number) < 2000 ? number : throw Unexpected(command, reply);
+            value =
+                double.TryParse(
+                    reply.Contains(',') ? reply.ToString().Replace(',', '.') : reply,
+                    NumberStyles.Float,
+                    CultureInfo.InvariantCulture,
+                    out double number
+                )
+                && Math.Abs(number) < 2000
+                    ? number
+                    : throw Unexpected(command, reply);
         }
     }
 
     public void Dispose() => _lines.Dispose();
 
     private static DeviceException Unexpected(string command, ReadOnlySpan<char> reply) =>
-        new($"It answered \"{UserText.Excerpt(reply.ToString())}\" to \"{command}\". Check the port number, and that the server reaches its device.");
+        new(
+            $"It answered \"{UserText.Excerpt(reply.ToString())}\" to \"{command}\". Check the port number, and that the server reaches its device."
+        );
 }

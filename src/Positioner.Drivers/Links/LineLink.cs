@@ -9,7 +9,8 @@ internal sealed class LineLink(ILink link, int maxLineLength, TimeProvider time,
     private const double MaxBytesPerS = 4e6;
     private readonly byte[] _block = new byte[1 << 16];
     private readonly char[] _line = new char[maxLineLength];
-    private int _next, _count;
+    private int _next,
+        _count;
 
     /// <summary>When the last line's end arrived.</summary>
     public double ArrivedS { get; private set; }
@@ -20,7 +21,7 @@ internal sealed class LineLink(ILink link, int maxLineLength, TimeProvider time,
     public ReadOnlySpan<char> ReadLine(double timeoutS)
     {
         double deadlineS = time.MonotonicS() + timeoutS;
-        for (int length = 0; ;)
+        for (int length = 0; ; )
         {
             while (_next < _count)
             {
@@ -45,7 +46,11 @@ internal sealed class LineLink(ILink link, int maxLineLength, TimeProvider time,
             bool overdue = time.MonotonicS() > deadlineS;
             (_next, _count) = (0, link.Read(_block));
             ArrivedS = time.MonotonicS();
-            if (overdue && _block.AsSpan(0, _count).IndexOfAny("\r\n"u8) is var end && (end < 0 || length + end == 0 || length + end > _line.Length))
+            if (
+                overdue
+                && _block.AsSpan(0, _count).IndexOfAny("\r\n"u8) is var end
+                && (end < 0 || length + end == 0 || length + end > _line.Length)
+            )
             {
                 throw new DeviceException($"It sent no usable line for {timeoutS:0.#} s. Check that it is on, and its cable and speed.");
             }

@@ -23,14 +23,21 @@ public sealed record LinkAddress(LinkKind Kind, string Name, int Number)
             ? new(uri.Scheme == "udp" ? LinkKind.Udp : LinkKind.Tcp, uri.IdnHost, port)
             : null;
 
-    public override string ToString() => Kind switch { LinkKind.Serial => Name, LinkKind.Tcp => $"{Name}:{Number}", _ => $"UDP {Name}:{Number}" };
+    public override string ToString() =>
+        Kind switch
+        {
+            LinkKind.Serial => Name,
+            LinkKind.Tcp => $"{Name}:{Number}",
+            _ => $"UDP {Name}:{Number}",
+        };
 
-    internal ILink Open(CancellationToken stop) => Kind switch
-    {
-        LinkKind.Serial => OpenSerial(),
-        LinkKind.Tcp => SocketLink.Connect(Name, Number, stop),
-        _ => SocketLink.Listen(Name, Number),
-    };
+    internal ILink Open(CancellationToken stop) =>
+        Kind switch
+        {
+            LinkKind.Serial => OpenSerial(),
+            LinkKind.Tcp => SocketLink.Connect(Name, Number, stop),
+            _ => SocketLink.Listen(Name, Number),
+        };
 
     private StreamLink OpenSerial()
     {
@@ -45,7 +52,10 @@ public sealed record LinkAddress(LinkKind Kind, string Name, int Number)
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             port.Dispose();
-            throw new DeviceException($"It cannot be opened as a serial port ({error.Message.TrimEnd('.')}). Stop any other program that holds it, such as gpsd or a running controller.", error);
+            throw new DeviceException(
+                $"It cannot be opened as a serial port ({error.Message.TrimEnd('.')}). Stop any other program that holds it, such as gpsd or a running controller.",
+                error
+            );
         }
     }
 }

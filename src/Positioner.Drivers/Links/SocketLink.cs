@@ -20,7 +20,10 @@ internal sealed class SocketLink(Socket socket) : ILink
         catch (Exception error) when (error is SocketException or OperationCanceledException)
         {
             socket.Dispose();
-            throw new DeviceException($"No connection ({(error is SocketException ? error.Message : "timed out")}). Start the server, or correct the address.", error);
+            throw new DeviceException(
+                $"No connection ({(error is SocketException ? error.Message : "timed out")}). Start the server, or correct the address.",
+                error
+            );
         }
     }
 

@@ -14,7 +14,9 @@ internal sealed class StreamLink(Stream stream, Action close, Func<string> ended
         Process process;
         try
         {
-            process = Process.Start(new ProcessStartInfo(command[0], command.Skip(1)) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            process = Process.Start(
+                new ProcessStartInfo(command[0], command.Skip(1)) { RedirectStandardOutput = true, RedirectStandardError = true }
+            )!;
         }
         catch (System.ComponentModel.Win32Exception error)
         {
@@ -26,7 +28,10 @@ internal sealed class StreamLink(Stream stream, Action close, Func<string> ended
         process.BeginErrorReadLine();
         return new(process.StandardOutput.BaseStream, Close, () => $"The program ended{LastWords()}. Run it by hand to see why.");
 
-        string LastWords() => process.WaitForExitAsync().Wait(TimeSpan.FromSeconds(1)) && lastWords.Length > 0 ? $", saying \"{UserText.Excerpt(lastWords, 200)}\"" : "";
+        string LastWords() =>
+            process.WaitForExitAsync().Wait(TimeSpan.FromSeconds(1)) && lastWords.Length > 0
+                ? $", saying \"{UserText.Excerpt(lastWords, 200)}\""
+                : "";
 
         void Close()
         {

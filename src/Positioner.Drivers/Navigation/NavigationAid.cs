@@ -9,7 +9,9 @@ namespace Positioner.Drivers.Navigation;
 /// <param name="fixedDeclinationDeg">East positive, in place of the model's.</param>
 public sealed class NavigationAid(Site site, TimeProvider time, double? fixedDeclinationDeg = null)
 {
-    private const double FreshS = 2.5, FieldRenewalS = 600, FieldRenewalDeg = 0.02;
+    private const double FreshS = 2.5,
+        FieldRenewalS = 600,
+        FieldRenewalDeg = 0.02;
     private readonly Lock _lock = new();
     private PositionFix _fix = new(double.NegativeInfinity, site.LatitudeDeg, site.LongitudeDeg, site.AltitudeM);
     private Field? _field;
@@ -24,17 +26,34 @@ public sealed class NavigationAid(Site site, TimeProvider time, double? fixedDec
     }
 
     /// <summary>Course and speed, while they are fresh.</summary>
-    public GroundTrack? Track(double nowS) => Fix() is { SpeedMS: { } speed } fix && nowS - fix.AtS <= FreshS ? new(fix.AtS, speed, fix.CourseDeg) : null;
+    public GroundTrack? Track(double nowS) =>
+        Fix() is { SpeedMS: { } speed } fix && nowS - fix.AtS <= FreshS ? new(fix.AtS, speed, fix.CourseDeg) : null;
 
     public EarthField EarthField(double nowS)
     {
         var fix = Fix();
-        if (_field is not { } known || nowS - known.AtS > FieldRenewalS || Math.Abs(fix.LatitudeDeg - known.LatitudeDeg) + Math.Abs(fix.LongitudeDeg - known.LongitudeDeg) > FieldRenewalDeg)
+        if (
+            _field is not { } known
+            || nowS - known.AtS > FieldRenewalS
+            || Math.Abs(fix.LatitudeDeg - known.LatitudeDeg) + Math.Abs(fix.LongitudeDeg - known.LongitudeDeg) > FieldRenewalDeg
+        )
         {
             // A board with no clock battery may start in 1970.
-            double year = Math.Clamp(1970 + time.Utc().UnixSeconds / (365.2425 * 86_400), WorldMagneticModel.EpochYear, WorldMagneticModel.EpochYear + 10);
+            double year = Math.Clamp(
+                1970 + time.Utc().UnixSeconds / (365.2425 * 86_400),
+                WorldMagneticModel.EpochYear,
+                WorldMagneticModel.EpochYear + 10
+            );
             var field = WorldMagneticModel.At(new(fix.LatitudeDeg, fix.LongitudeDeg, fix.AltitudeM ?? site.AltitudeM), year);
-            _field = known = new(nowS, fix.LatitudeDeg, fix.LongitudeDeg, field with { DeclinationDeg = fixedDeclinationDeg ?? field.DeclinationDeg });
+            _field = known = new(
+                nowS,
+                fix.LatitudeDeg,
+                fix.LongitudeDeg,
+                field with
+                {
+                    DeclinationDeg = fixedDeclinationDeg ?? field.DeclinationDeg,
+                }
+            );
         }
 
         return known.Value;

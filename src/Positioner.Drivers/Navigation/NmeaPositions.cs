@@ -6,7 +6,10 @@ namespace Positioner.Drivers.Navigation;
 /// <summary>Gives a fix for each GGA, RMC, GNS and GLL, filled in with the height, course and date that recent sentences gave.</summary>
 internal sealed class NmeaPositions
 {
-    private const double MetresPerSecondPerKnot = 1852.0 / 3600, DayS = 86_400, RecentS = 2.5, DateRecentS = 15;
+    private const double MetresPerSecondPerKnot = 1852.0 / 3600,
+        DayS = 86_400,
+        RecentS = 2.5,
+        DateRecentS = 15;
     private readonly FreezeWatch _epoch = new(limitS: 3);
     private (double? Metres, double AtS) _altitude;
     private (double? CourseDeg, double? SpeedMS, double AtS) _velocity;
@@ -21,7 +24,14 @@ internal sealed class NmeaPositions
         {
             // Some receivers claim a fix with no satellite in use.
             case "GGA":
-                return Fix(s, s.Number(6, 1, 9) is not null && s.Number(7, 0, 0) is null, timeField: 1, latitudeField: 2, nowS, Height(s, 9, 11));
+                return Fix(
+                    s,
+                    s.Number(6, 1, 9) is not null && s.Number(7, 0, 0) is null,
+                    timeField: 1,
+                    latitudeField: 2,
+                    nowS,
+                    Height(s, 9, 11)
+                );
             case "GNS":
                 return Fix(s, s[6].ContainsAnyExcept('N'), timeField: 1, latitudeField: 2, nowS, Height(s, 9, 10));
             case "GLL":
@@ -58,7 +68,11 @@ internal sealed class NmeaPositions
 
     private PositionFix? Fix(in NmeaSentence s, bool valid, int timeField, int latitudeField, double nowS, double? altitudeM = null)
     {
-        if (!valid || Degrees(s.Signed(latitudeField, 9000, 'N', 'S')) is not { } latitude || Degrees(s.Signed(latitudeField + 2, 18_000, 'E', 'W')) is not { } longitude)
+        if (
+            !valid
+            || Degrees(s.Signed(latitudeField, 9000, 'N', 'S')) is not { } latitude
+            || Degrees(s.Signed(latitudeField + 2, 18_000, 'E', 'W')) is not { } longitude
+        )
         {
             Problem = "The receiver has no fix. Give its antenna a clear view of the sky.";
             return null;
@@ -74,19 +88,34 @@ internal sealed class NmeaPositions
         // An epoch's first sentence is the one nearest its time.
         (Problem, _altitude) = (null, altitudeM is null ? _altitude : (altitudeM, nowS));
         var (courseDeg, speedMS, _) = nowS - _velocity.AtS <= RecentS ? _velocity : default;
-        return new(_epoch.SinceS, latitude, longitude, nowS - _altitude.AtS <= RecentS ? _altitude.Metres : null, Utc(timeOfDayS, nowS), courseDeg, speedMS);
+        return new(
+            _epoch.SinceS,
+            latitude,
+            longitude,
+            nowS - _altitude.AtS <= RecentS ? _altitude.Metres : null,
+            Utc(timeOfDayS, nowS),
+            courseDeg,
+            speedMS
+        );
     }
 
     private void NoteDate(int? year, int? month, int? day, double? timeOfDayS, double nowS)
     {
-        if (year is { } y && month is >= 1 and <= 12 and var m && day is >= 1 and var d && d <= DateTime.DaysInMonth(y, m) && timeOfDayS is { } seconds)
+        if (
+            year is { } y
+            && month is >= 1 and <= 12 and var m
+            && day is >= 1 and var d
+            && d <= DateTime.DaysInMonth(y, m)
+            && timeOfDayS is { } seconds
+        )
         {
             _dated = (Instant.From(new(y, m, d, 0, 0, 0, TimeSpan.Zero)).AddSeconds(seconds), nowS);
         }
     }
 
     // The nearest such time of day, so that midnight may fall between the date and the fix.
-    private Instant? Utc(double? timeOfDayS, double nowS) => _dated.Utc is { } dated && nowS - _dated.AtS <= DateRecentS && timeOfDayS is { } seconds
-        ? Instant.FromUnixSeconds(DayS * Math.Round((dated.UnixSeconds - seconds) / DayS)).AddSeconds(seconds)
-        : null;
+    private Instant? Utc(double? timeOfDayS, double nowS) =>
+        _dated.Utc is { } dated && nowS - _dated.AtS <= DateRecentS && timeOfDayS is { } seconds
+            ? Instant.FromUnixSeconds(DayS * Math.Round((dated.UnixSeconds - seconds) / DayS)).AddSeconds(seconds)
+            : null;
 }

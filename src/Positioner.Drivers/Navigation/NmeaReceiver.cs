@@ -19,8 +19,16 @@ public sealed class NmeaReceiver : IDisposable
     internal NmeaReceiver(string name, NavigationAid aid, TimeProvider time)
     {
         (_name, _aid, _attitudes) = (name, aid, new(aid));
-        _position = new(time, SilentS, $"{name} sends no GGA, RMC, GNS or GLL with a good checksum. Check the baud rate and the talker's settings.");
-        _attitude = new(time, SilentS, $"{name} sends no valid heading (HDT, THS, HDG, HDM, PASHR or PSXN). Check the baud rate and the talker's settings.");
+        _position = new(
+            time,
+            SilentS,
+            $"{name} sends no GGA, RMC, GNS or GLL with a good checksum. Check the baud rate and the talker's settings."
+        );
+        _attitude = new(
+            time,
+            SilentS,
+            $"{name} sends no valid heading (HDT, THS, HDG, HDM, PASHR or PSXN). Check the baud rate and the talker's settings."
+        );
     }
 
     public ISensor<PositionFix> Position => _position;

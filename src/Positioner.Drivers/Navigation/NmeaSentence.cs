@@ -33,26 +33,45 @@ internal readonly ref struct NmeaSentence
     /// <summary>Skips anything before the last <c>$</c>, such as a logger's stamp or a cut sentence.</summary>
     public static bool TryParse(ReadOnlySpan<char> line, out NmeaSentence sentence)
     {
-        int start = line.LastIndexOf('$') + 1, end = start + line[start..].IndexOf('*'), sum = 0;
+        int start = line.LastIndexOf('$') + 1,
+            end = start + line[start..].IndexOf('*'),
+            sum = 0;
         sentence = new(start > 0 && end > start ? line[start..end] : []);
         foreach (char c in sentence._body)
         {
             sum ^= c is >= ' ' and <= '~' ? c : 0x100;
         }
 
-        return !sentence._body.IsEmpty && line.Length >= end + 3
-            && byte.TryParse(line.Slice(end + 1, 2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out byte stated) && stated == sum;
+        return !sentence._body.IsEmpty
+            && line.Length >= end + 3
+            && byte.TryParse(line.Slice(end + 1, 2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out byte stated)
+            && stated == sum;
     }
 
     /// <summary>Null unless the field is a number within the bounds.</summary>
     public double? Number(int index, double min, double max) =>
-        double.TryParse(this[index], NumberStyles.Float & ~NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out double value) && value >= min && value <= max ? value : null;
+        double.TryParse(this[index], NumberStyles.Float & ~NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out double value)
+        && value >= min
+        && value <= max
+            ? value
+            : null;
 
     /// <summary>A size, signed by the letter in the next field.</summary>
     public double? Signed(int index, double max, char positive, char negative) =>
-        Number(index, 0, max) * (this[index + 1] is [var letter] ? letter == positive ? 1 : letter == negative ? -1 : null : null);
+        Number(index, 0, max)
+        * (
+            this[index + 1] is [var letter]
+                ? letter == positive
+                    ? 1
+                    : letter == negative
+                        ? -1
+                        : null
+                : null
+        );
 
     /// <summary>Seconds since midnight, from hhmmss.ss.</summary>
     public double? TimeOfDayS(int index) =>
-        Number(index, 0, 235961) is { } value && value / 100 % 100 < 60 && value % 100 < 61 ? (int)(value / 10_000) * 3600 + (int)(value / 100) % 100 * 60 + value % 100 : null;
+        Number(index, 0, 235961) is { } value && value / 100 % 100 < 60 && value % 100 < 61
+            ? (int)(value / 10_000) * 3600 + (int)(value / 100) % 100 * 60 + value % 100
+            : null;
 }

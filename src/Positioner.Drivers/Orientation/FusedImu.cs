@@ -7,7 +7,8 @@ using Positioner.Pointing.Readings;
 namespace Positioner.Drivers.Orientation;
 
 /// <summary>Attitude from a chip's raw samples. The fusion outlives the chip's sessions, so that a short drop-out keeps the heading.</summary>
-public sealed class FusedImu(IChip<ImuSample> imu, ImuFusion fusion, IronCalibration calibration, NavigationAid aid) : IChip<AttitudeReading>
+public sealed class FusedImu(IChip<ImuSample> imu, ImuFusion fusion, IronCalibration calibration, NavigationAid aid)
+    : IChip<AttitudeReading>
 {
     public int Fingerprint => imu.Fingerprint;
 
@@ -22,8 +23,17 @@ public sealed class FusedImu(IChip<ImuSample> imu, ImuFusion fusion, IronCalibra
             return null;
         }
 
-        fusion.Update(raw with { FieldUt = raw.FieldUt is { } field ? calibration.Apply(field) : null }, aid.EarthField(nowS), aid.Track(nowS));
-        Problem = fusion.HasHeading ? null : "Its heading is not known yet. Run calibrate-compass; with no compass, drive straight with a GNSS fix, or set attitude.start_heading_deg.";
+        fusion.Update(
+            raw with
+            {
+                FieldUt = raw.FieldUt is { } field ? calibration.Apply(field) : null,
+            },
+            aid.EarthField(nowS),
+            aid.Track(nowS)
+        );
+        Problem = fusion.HasHeading
+            ? null
+            : "Its heading is not known yet. Run calibrate-compass; with no compass, drive straight with a GNSS fix, or set attitude.start_heading_deg.";
         return fusion.HasHeading ? new(raw.AtS, fusion.SensorToSky, fusion.IsCompassDisturbed) : null;
     }
 

@@ -14,10 +14,26 @@ namespace Positioner.Drivers.Orientation;
 public sealed class Mpu9250(I2cDevice i2c, Func<I2cDevice>? openCompass) : IChip<ImuSample>
 {
     public const int CompassAddress = 0x0C;
-    private const byte Divider = 0x19, Filter = 0x1A, GyroConfig = 0x1B, AccelConfig = 0x1C, AccelFilter = 0x1D, Bypass = 0x37, Data = 0x3B;
-    private const byte UserControl = 0x6A, Power = 0x6B, WhoAmI = 0x75, SecondRange = 0x08, Filter41Hz = 3;
-    private const byte CompassId = 0x00, CompassStatus = 0x02, CompassControl = 0x0A, CompassAdjustment = 0x10;
-    private const double DegSPerCount = 1 / 65.5, MS2PerCount = ImuSample.GravityMS2 / 8192, UtPerCount = 0.15, FilterDelayS = 0.006;
+    private const byte Divider = 0x19,
+        Filter = 0x1A,
+        GyroConfig = 0x1B,
+        AccelConfig = 0x1C,
+        AccelFilter = 0x1D,
+        Bypass = 0x37,
+        Data = 0x3B;
+    private const byte UserControl = 0x6A,
+        Power = 0x6B,
+        WhoAmI = 0x75,
+        SecondRange = 0x08,
+        Filter41Hz = 3;
+    private const byte CompassId = 0x00,
+        CompassStatus = 0x02,
+        CompassControl = 0x0A,
+        CompassAdjustment = 0x10;
+    private const double DegSPerCount = 1 / 65.5,
+        MS2PerCount = ImuSample.GravityMS2 / 8192,
+        UtPerCount = 0.15,
+        FilterDelayS = 0.006;
     private I2cDevice? _compass;
     private Vector3d _compassScale;
 
@@ -30,7 +46,9 @@ public sealed class Mpu9250(I2cDevice i2c, Func<I2cDevice>? openCompass) : IChip
         byte id = i2c.ReadRegister(WhoAmI);
         if (id is not (0x68 or 0x70 or 0x71 or 0x73))
         {
-            throw new DeviceException($"The chip's ID is 0x{id:X2}; an MPU-9250's is 0x71 and an MPU-6050's 0x68. Check i2c_address with i2cdetect.");
+            throw new DeviceException(
+                $"The chip's ID is 0x{id:X2}; an MPU-9250's is 0x71 and an MPU-6050's 0x68. Check i2c_address with i2cdetect."
+            );
         }
 
         i2c.WriteRegister(Power, 1);
@@ -65,10 +83,16 @@ public sealed class Mpu9250(I2cDevice i2c, Func<I2cDevice>? openCompass) : IChip
 
         var (accel, gyro) = (Vector(data), Vector(data[8..]));
         Fingerprint = HashCode.Combine(accel, gyro);
-        return accel == default ? null : new(nowS - FilterDelayS, gyro * DegSPerCount, accel * MS2PerCount, _compass is null ? null : ReadField(_compass));
+        return accel == default
+            ? null
+            : new(nowS - FilterDelayS, gyro * DegSPerCount, accel * MS2PerCount, _compass is null ? null : ReadField(_compass));
 
         static Vector3d Vector(ReadOnlySpan<byte> b) =>
-            new(BinaryPrimitives.ReadInt16BigEndian(b), -BinaryPrimitives.ReadInt16BigEndian(b[2..]), -BinaryPrimitives.ReadInt16BigEndian(b[4..]));
+            new(
+                BinaryPrimitives.ReadInt16BigEndian(b),
+                -BinaryPrimitives.ReadInt16BigEndian(b[2..]),
+                -BinaryPrimitives.ReadInt16BigEndian(b[4..])
+            );
     }
 
     public void Dispose()
@@ -81,10 +105,14 @@ public sealed class Mpu9250(I2cDevice i2c, Func<I2cDevice>? openCompass) : IChip
     {
         if (compass.ReadRegister(CompassId) is not 0x48 and var id)
         {
-            throw new DeviceException($"Its compass's ID is 0x{id:X2}, and an AK8963's is 0x48. If the module has none, set attitude.compass = false.");
+            throw new DeviceException(
+                $"Its compass's ID is 0x{id:X2}, and an AK8963's is 0x48. If the module has none, set attitude.compass = false."
+            );
         }
 
-        const byte off = 0x00, fuseRom = 0x0F, continuous100Hz = 0x16;
+        const byte off = 0x00,
+            fuseRom = 0x0F,
+            continuous100Hz = 0x16;
         Span<byte> factory = stackalloc byte[3];
         SetMode(off);
         SetMode(fuseRom);
@@ -105,10 +133,14 @@ public sealed class Mpu9250(I2cDevice i2c, Func<I2cDevice>? openCompass) : IChip
     {
         Span<byte> data = stackalloc byte[8];
         compass.ReadRegisters(CompassStatus, data);
-        bool isNew = (data[0] & 1) != 0, overflowed = (data[7] & 8) != 0;
-        return !isNew || overflowed ? null : new(
-            BinaryPrimitives.ReadInt16LittleEndian(data[3..]) * _compassScale.Y,
-            -BinaryPrimitives.ReadInt16LittleEndian(data[1..]) * _compassScale.X,
-            BinaryPrimitives.ReadInt16LittleEndian(data[5..]) * _compassScale.Z);
+        bool isNew = (data[0] & 1) != 0,
+            overflowed = (data[7] & 8) != 0;
+        return !isNew || overflowed
+            ? null
+            : new(
+                BinaryPrimitives.ReadInt16LittleEndian(data[3..]) * _compassScale.Y,
+                -BinaryPrimitives.ReadInt16LittleEndian(data[1..]) * _compassScale.X,
+                BinaryPrimitives.ReadInt16LittleEndian(data[5..]) * _compassScale.Z
+            );
     }
 }

@@ -8,13 +8,21 @@ namespace Positioner.Drivers.Orientation;
 /// <summary>Gives one attitude for each heading of the best kind that a talker sends, with the pitch and roll that go with it.</summary>
 internal sealed class NmeaAttitudes(NavigationAid aid)
 {
-    private const double RecentS = 2.5, FastestTurnDegS = 45, CompassNoiseDeg = 10;
+    private const double RecentS = 2.5,
+        FastestTurnDegS = 45,
+        CompassNoiseDeg = 10;
     private readonly HeadingCoaster _compass = new();
     private readonly FreezeWatch _stamp = new(limitS: 1.5);
     private Kind _kind;
-    private double _headingDeg, _headingS = double.NegativeInfinity, _intervalS, _magneticDeg = double.NaN;
-    private (double Deg, double AtS)? _pitch, _roll;
-    private bool _tiltFollowsHeading, _awaitsTilt, _seapathInvalid;
+    private double _headingDeg,
+        _headingS = double.NegativeInfinity,
+        _intervalS,
+        _magneticDeg = double.NaN;
+    private (double Deg, double AtS)? _pitch,
+        _roll;
+    private bool _tiltFollowsHeading,
+        _awaitsTilt,
+        _seapathInvalid;
 
     // From worst to best.
     private enum Kind
@@ -131,7 +139,11 @@ internal sealed class NmeaAttitudes(NavigationAid aid)
         }
 
         Problem = null;
-        return new(_headingS, new Attitude(_headingDeg, _pitch?.Deg ?? 0, _roll?.Deg ?? 0).ToRotation(), _kind <= Kind.Hdg && _compass.IsDisturbed);
+        return new(
+            _headingS,
+            new Attitude(_headingDeg, _pitch?.Deg ?? 0, _roll?.Deg ?? 0).ToRotation(),
+            _kind <= Kind.Hdg && _compass.IsDisturbed
+        );
     }
 
     private AttitudeReading? Refuse(string problem)

@@ -24,7 +24,13 @@ public sealed class Ads1115Level(I2cDevice i2c, int channel, double rangeV, Dete
 
     public void Start()
     {
-        _converter = new(i2c, InputMultiplexer.AIN0 + channel, (MeasuringRange)RangesV.IndexOf(rangeV), DataRate.SPS128, DeviceMode.Continuous);
+        _converter = new(
+            i2c,
+            InputMultiplexer.AIN0 + channel,
+            (MeasuringRange)RangesV.IndexOf(rangeV),
+            DataRate.SPS128,
+            DeviceMode.Continuous
+        );
         Thread.Sleep(TimeSpan.FromSeconds(2 * AgeS));
     }
 

@@ -8,7 +8,8 @@ namespace Positioner.Drivers.Signal;
 /// <summary>A detector's voltage on one input of an MCP3008. Several conversions are averaged, since each has only 10 bits.</summary>
 public sealed class Mcp3008Level(SpiDevice spi, int channel, double referenceV, DetectorCurve curve) : IChip<LevelReading>
 {
-    private const int Conversions = 8, Codes = 1024;
+    private const int Conversions = 8,
+        Codes = 1024;
     private readonly Mcp3008 _converter = new(spi);
 
     public int Fingerprint { get; private set; }
@@ -29,7 +30,12 @@ public sealed class Mcp3008Level(SpiDevice spi, int channel, double referenceV, 
         }
 
         // An absent chip reads as all zeros or all ones.
-        (Fingerprint, Problem) = (sum, sum is 0 or Conversions * (Codes - 1) ? "It reads the very end of its range. Check the SPI wiring, the channel and the detector." : null);
+        (Fingerprint, Problem) = (
+            sum,
+            sum is 0 or Conversions * (Codes - 1)
+                ? "It reads the very end of its range. Check the SPI wiring, the channel and the detector."
+                : null
+        );
         return Problem is null ? new(nowS, curve.ToDb(sum * referenceV / (Conversions * Codes))) : null;
     }
 

@@ -23,9 +23,12 @@ public static class RigctldLevel
                 // Stamped when asked, so that a reply that was held up counts as old.
                 double askedS = time.MonotonicS();
                 receiver.Get("l STRENGTH", levelDb);
-                feed.Publish(freeze.IsFrozen(levelDb[0], askedS) ? throw new DeviceException("Its level is frozen. Check the receiver.") : new(askedS, levelDb[0]));
-            }
-            while (!stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(periodS)));
+                feed.Publish(
+                    freeze.IsFrozen(levelDb[0], askedS)
+                        ? throw new DeviceException("Its level is frozen. Check the receiver.")
+                        : new(askedS, levelDb[0])
+                );
+            } while (!stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(periodS)));
         }
     }
 }

@@ -14,13 +14,22 @@ public static class RtlPowerLevel
 
     public static ISensor<LevelReading> Start(RtlPowerOptions options, TimeProvider time)
     {
-        var feed = new SensorFeed<LevelReading>(time, options.SilentS, "rtl_power gives no sweeps. Check that it is running, and the dongle.");
+        var feed = new SensorFeed<LevelReading>(
+            time,
+            options.SilentS,
+            "rtl_power gives no sweeps. Check that it is running, and the dongle."
+        );
         feed.Source = new Reconnector("rtl_power", Session, feed.Report);
         return feed;
 
         void Session(CancellationToken stop)
         {
-            using var lines = new LineLink(options.File is { } path ? GrowingFileLink.Open(path) : StreamLink.Run(options.Command), MaxLineLength, time, stop);
+            using var lines = new LineLink(
+                options.File is { } path ? GrowingFileLink.Open(path) : StreamLink.Run(options.Command),
+                MaxLineLength,
+                time,
+                stop
+            );
             var sweeps = new RtlPowerSweeps(options.LowHz, options.HighHz, feed, time);
             while (true)
             {

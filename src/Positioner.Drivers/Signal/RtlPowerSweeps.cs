@@ -10,16 +10,25 @@ namespace Positioner.Drivers.Signal;
 internal sealed class RtlPowerSweeps(double lowHz, double highHz, SensorFeed<LevelReading> feed, TimeProvider time)
 {
     private const double StampResolutionS = 1.5;
-    private double _power, _rowLowHz = double.NegativeInfinity, _topHz = double.PositiveInfinity, _atS, _leastAgeS = double.PositiveInfinity;
+    private double _power,
+        _rowLowHz = double.NegativeInfinity,
+        _topHz = double.PositiveInfinity,
+        _atS,
+        _leastAgeS = double.PositiveInfinity;
     private int _bins;
     private bool _sweepHasBand;
 
     public void Accept(ReadOnlySpan<char> row, double arrivedS)
     {
         Span<Range> head = stackalloc Range[7];
-        if (row.Split(head, ',', StringSplitOptions.TrimEntries) < head.Length
-            || !DateOnly.TryParseExact(row[head[0]], "yyyy-MM-dd", out var date) || !TimeOnly.TryParse(row[head[1]], CultureInfo.InvariantCulture, out var clock)
-            || Number(row[head[2]]) is not (>= 0 and var rowLowHz) || Number(row[head[3]]) is not (> 0 and var rowHighHz) || Number(row[head[4]]) is not (> 0 and var binHz))
+        if (
+            row.Split(head, ',', StringSplitOptions.TrimEntries) < head.Length
+            || !DateOnly.TryParseExact(row[head[0]], "yyyy-MM-dd", out var date)
+            || !TimeOnly.TryParse(row[head[1]], CultureInfo.InvariantCulture, out var clock)
+            || Number(row[head[2]]) is not (>= 0 and var rowLowHz)
+            || Number(row[head[3]]) is not (> 0 and var rowHighHz)
+            || Number(row[head[4]]) is not (> 0 and var binHz)
+        )
         {
             return;
         }
@@ -41,14 +50,21 @@ internal sealed class RtlPowerSweeps(double lowHz, double highHz, SensorFeed<Lev
     }
 
     private static double Number(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : double.NaN;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : double.NaN;
 
     // The row's last value repeats the one before it, and lies past the row's end.
     private void AddBins(ReadOnlySpan<char> cells, double binLowHz, double rowHighHz, double binHz)
     {
         foreach (var cell in cells.Split(','))
         {
-            if (binLowHz + binHz / 2 < rowHighHz && binLowHz < highHz && binLowHz + binHz > lowHz && Number(cells[cell]) is > -300 and < 300 and var db)
+            if (
+                binLowHz + binHz / 2 < rowHighHz
+                && binLowHz < highHz
+                && binLowHz + binHz > lowHz
+                && Number(cells[cell]) is > -300 and < 300 and var db
+            )
             {
                 (_power, _bins, _sweepHasBand) = (_power + Math.Pow(10, db / 10), _bins + 1, true);
             }

@@ -22,9 +22,12 @@ public sealed record MadeUpPass(double MaxElDeg, double HeadingDeg = 20, double 
         for (int round = 0; round < 6; round++)
         {
             var target = new SatelliteTarget(Orbit(site, peak, offTrackDeg, periodS));
-            var pass = PassFinder.Find(target, site, peak.AddSeconds(-periodS / 2), peak.AddSeconds(periodS / 2), HorizonMask.Flat(0)).First();
+            var pass = PassFinder
+                .Find(target, site, peak.AddSeconds(-periodS / 2), peak.AddSeconds(periodS / 2), HorizonMask.Flat(0))
+                .First();
             target.TryLook(pass.Peak, site, out var highest);
-            offTrackDeg += OffTrackDeg(MaxElDeg) - OffTrackDeg(pass.MaxElDeg) * Math.Sign(Angle.Wrap180(highest.Direction.AzDeg - HeadingDeg));
+            offTrackDeg +=
+                OffTrackDeg(MaxElDeg) - OffTrackDeg(pass.MaxElDeg) * Math.Sign(Angle.Wrap180(highest.Direction.AzDeg - HeadingDeg));
             peak = peak.AddSeconds(rise - (pass.Rise ?? rise));
         }
 

@@ -28,15 +28,30 @@ public sealed class Seaway : IPlatformMotion
         (_mean, _swing, _turnDegS) = (mean, swing, turnDegS);
 
         // One wave from each third of the periods, so that every axis has a quick one and a slow one.
-        _waves = [.. Enumerable.Range(0, 3 * Shares.Length).Select(i => (
-            Math.Tau / double.Lerp(periodS.Shortest, periodS.Longest, ((i + i / Shares.Length) % Shares.Length + random.NextDouble()) / Shares.Length),
-            Math.Tau * random.NextDouble()))];
+        _waves =
+        [
+            .. Enumerable
+                .Range(0, 3 * Shares.Length)
+                .Select(i =>
+                    (
+                        Math.Tau
+                            / double.Lerp(
+                                periodS.Shortest,
+                                periodS.Longest,
+                                ((i + i / Shares.Length) % Shares.Length + random.NextDouble()) / Shares.Length
+                            ),
+                        Math.Tau * random.NextDouble()
+                    )
+                ),
+        ];
     }
 
-    public Attitude At(double timeS) => new(
-        _mean.YawDeg + _turnDegS * timeS + _swing.YawDeg * Wave(0, timeS),
-        _mean.PitchDeg + _swing.PitchDeg * Wave(1, timeS),
-        _mean.RollDeg + _swing.RollDeg * Wave(2, timeS));
+    public Attitude At(double timeS) =>
+        new(
+            _mean.YawDeg + _turnDegS * timeS + _swing.YawDeg * Wave(0, timeS),
+            _mean.PitchDeg + _swing.PitchDeg * Wave(1, timeS),
+            _mean.RollDeg + _swing.RollDeg * Wave(2, timeS)
+        );
 
     public double NextSampleS(double afterS) => afterS + SampleIntervalS;
 

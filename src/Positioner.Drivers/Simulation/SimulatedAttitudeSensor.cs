@@ -13,7 +13,8 @@ public sealed class SimulatedAttitudeSensor
     private readonly Random _random;
     private double _nextS;
 
-    internal SimulatedAttitudeSensor(AttitudeTruth truth, IPlatformMotion motion, Random random) => (_truth, _motion, _random) = (truth, motion, random);
+    internal SimulatedAttitudeSensor(AttitudeTruth truth, IPlatformMotion motion, Random random) =>
+        (_truth, _motion, _random) = (truth, motion, random);
 
     public ReadingBuffer<AttitudeReading> Readings { get; } = new();
 
@@ -29,7 +30,12 @@ public sealed class SimulatedAttitudeSensor
             double headingErrorDeg = _truth.HeadingBiasDeg + _truth.HeadingDriftDegMin * _nextS / 60;
             if (!IsSilent)
             {
-                Readings.Add(new(startS + _nextS, new Attitude(yawDeg + headingErrorDeg + Noise(), pitchDeg + Noise(), rollDeg + Noise()).ToRotation()));
+                Readings.Add(
+                    new(
+                        startS + _nextS,
+                        new Attitude(yawDeg + headingErrorDeg + Noise(), pitchDeg + Noise(), rollDeg + Noise()).ToRotation()
+                    )
+                );
             }
         }
     }

@@ -35,7 +35,11 @@ public sealed class SimulatedAxis(AxisTruth truth)
         // Homing has leave to pass the switch.
         double slackDeg = 1 / truth.StepsPerDeg + (truth.Home?.OvertravelDeg ?? 0);
         LimitsBroken += Math.Abs(TrueDeg - truth.Limits.Clamp(TrueDeg)) <= slackDeg ? 0 : 1;
-        return new(_countDeg, Home: IsOnSwitch(), EncoderDeg: truth.HasEncoder ? Math.Floor(Angle.Wrap360(TrueDeg) / 360 * EncoderCounts) * 360 / EncoderCounts : null);
+        return new(
+            _countDeg,
+            Home: IsOnSwitch(),
+            EncoderDeg: truth.HasEncoder ? Math.Floor(Angle.Wrap360(TrueDeg) / 360 * EncoderCounts) * 360 / EncoderCounts : null
+        );
     }
 
     internal void Follow(in Setpoint next)
@@ -44,9 +48,11 @@ public sealed class SimulatedAxis(AxisTruth truth)
         if (_setpoint is { } last && next.AtS > last.AtS)
         {
             double elapsedS = next.AtS - last.AtS;
-            bool keeps = Math.Abs(next.RateDegS) <= limits.MaxSpeedDegS + Rounding
+            bool keeps =
+                Math.Abs(next.RateDegS) <= limits.MaxSpeedDegS + Rounding
                 && Math.Abs(next.RateDegS - last.RateDegS) <= limits.MaxAccelDegS2 * elapsedS + Rounding
-                && Math.Abs(next.PositionDeg - last.PositionDeg - last.RateDegS * elapsedS) <= limits.MaxAccelDegS2 * elapsedS * elapsedS + Rounding;
+                && Math.Abs(next.PositionDeg - last.PositionDeg - last.RateDegS * elapsedS)
+                    <= limits.MaxAccelDegS2 * elapsedS * elapsedS + Rounding;
             LimitsBroken += keeps ? 0 : 1;
         }
 

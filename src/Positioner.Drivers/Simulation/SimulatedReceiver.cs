@@ -41,11 +41,17 @@ public sealed class SimulatedReceiver
         double snrDb = _truth.PeakSnrDb - lossDb - FadeDb(timeS);
         for (int i = 0; i < FadingPeriodsS.Length; i++)
         {
-            snrDb += _truth.FadingDb * Math.Sqrt(2.0 / FadingPeriodsS.Length) * Math.Sin(Math.Tau * timeS / FadingPeriodsS[i] + _fadingPhases[i]);
+            snrDb +=
+                _truth.FadingDb
+                * Math.Sqrt(2.0 / FadingPeriodsS.Length)
+                * Math.Sin(Math.Tau * timeS / FadingPeriodsS[i] + _fadingPhases[i]);
         }
 
-        return _truth.FloorDb + 10 * Math.Log10(1 + Math.Pow(10, snrDb / 10)) + _truth.NoiseDb * MathNet.Numerics.Distributions.Normal.Sample(_random, 0, 1);
+        return _truth.FloorDb
+            + 10 * Math.Log10(1 + Math.Pow(10, snrDb / 10))
+            + _truth.NoiseDb * MathNet.Numerics.Distributions.Normal.Sample(_random, 0, 1);
     }
 
-    private double FadeDb(double timeS) => double.Lerp(_fade.FromDb, _fade.ToDb, Math.Clamp((timeS - _fade.StartS) / Math.Max(_fade.RampS, 1e-9), 0, 1));
+    private double FadeDb(double timeS) =>
+        double.Lerp(_fade.FromDb, _fade.ToDb, Math.Clamp((timeS - _fade.StartS) / Math.Max(_fade.RampS, 1e-9), 0, 1));
 }

@@ -56,7 +56,11 @@ public sealed class SimulatedWorld
     private bool TryLocate(out BeamOffset offAxis, out double rangeLossDb)
     {
         (offAxis, rangeLossDb) = (default, 0);
-        if (Source() is not { } source || !source.TryLook(_utcAt(NowS).AddSeconds(_truth.ElementsLateS), _site, out var look) || look.Direction.ElDeg < 0)
+        if (
+            Source() is not { } source
+            || !source.TryLook(_utcAt(NowS).AddSeconds(_truth.ElementsLateS), _site, out var look)
+            || look.Direction.ElDeg < 0
+        )
         {
             return false;
         }
@@ -65,7 +69,9 @@ public sealed class SimulatedWorld
         var inBase = _truth.Motion?.At(NowS - _startS).ToRotation().Inverse().Apply(ned) ?? ned;
         var frame = SkyFrame.Facing(_truth.Alignment.Beam(Mount.TruePose));
         offAxis = frame.OffsetOf(inBase) * (Mount.TruePose.ElDeg > 90 ? -1 : 1);
-        rangeLossDb = source is SatelliteTarget satellite ? 20 * Math.Log10(look.RangeKm / Math.Max(100, MadeUpPass.AltitudeKm(satellite.Elements.MeanMotionRevDay))) : 0;
+        rangeLossDb = source is SatelliteTarget satellite
+            ? 20 * Math.Log10(look.RangeKm / Math.Max(100, MadeUpPass.AltitudeKm(satellite.Elements.MeanMotionRevDay)))
+            : 0;
         return true;
     }
 
@@ -96,6 +102,7 @@ public sealed class SimulatedWorld
 
         FeedLevels?.Invoke(NowS, _feedLevelsDb);
 
-        double LevelDb(BeamOffset feed) => Receiver.LevelDb(NowS - _startS, heard ? rangeLossDb + Receiver.LossDb((offAxis - feed).LengthDeg) : double.PositiveInfinity);
+        double LevelDb(BeamOffset feed) =>
+            Receiver.LevelDb(NowS - _startS, heard ? rangeLossDb + Receiver.LossDb((offAxis - feed).LengthDeg) : double.PositiveInfinity);
     }
 }

@@ -24,7 +24,14 @@ public sealed record Truth(AxisTruth Azimuth, AxisTruth Elevation, SignalTruth S
 }
 
 /// <param name="Home">The switch, where the axis has one.</param>
-public sealed record AxisTruth(AxisLimits Limits, double StartDeg, double StepsPerDeg, double BacklashDeg = 0, HomeSwitch? Home = null, bool HasEncoder = false);
+public sealed record AxisTruth(
+    AxisLimits Limits,
+    double StartDeg,
+    double StepsPerDeg,
+    double BacklashDeg = 0,
+    HomeSwitch? Home = null,
+    bool HasEncoder = false
+);
 
 public sealed record SignalTruth(double BeamwidthDeg)
 {
@@ -51,4 +58,10 @@ public sealed record SignalTruth(double BeamwidthDeg)
 
 /// <param name="RateHz">Null: at a recording's own stamps.</param>
 /// <param name="LatencyS">How long after its stamp a reading arrives.</param>
-public sealed record AttitudeTruth(double? RateHz = null, double LatencyS = 0.02, double NoiseDeg = 0, double HeadingBiasDeg = 0, double HeadingDriftDegMin = 0);
+public sealed record AttitudeTruth(
+    double? RateHz = null,
+    double LatencyS = 0.02,
+    double NoiseDeg = 0,
+    double HeadingBiasDeg = 0,
+    double HeadingDriftDegMin = 0
+);

@@ -9,14 +9,16 @@ public readonly record struct Instant(long UnixTicks) : IComparable<Instant>
 
     public double UnixSeconds => UnixTicks / TicksPerSecond;
 
-    public static Instant FromUnixSeconds(double seconds) => default(Instant).AddSeconds(Math.Floor(seconds)).AddSeconds(seconds - Math.Floor(seconds));
+    public static Instant FromUnixSeconds(double seconds) =>
+        default(Instant).AddSeconds(Math.Floor(seconds)).AddSeconds(seconds - Math.Floor(seconds));
 
     public static Instant From(DateTimeOffset time) => new(time.UtcTicks - DateTime.UnixEpoch.Ticks);
 
     /// <summary>Reads any ISO 8601 form or Unix seconds; see <see cref="Text.TimeText"/>.</summary>
-    public static Instant Parse(string text) => Text.TimeText.TryParse(text, out var time)
-        ? time
-        : throw new BadInputException($"'{Text.UserText.Excerpt(text)}' is not a time. {Text.TimeText.Cure}");
+    public static Instant Parse(string text) =>
+        Text.TimeText.TryParse(text, out var time)
+            ? time
+            : throw new BadInputException($"'{Text.UserText.Excerpt(text)}' is not a time. {Text.TimeText.Cure}");
 
     public Instant AddSeconds(double seconds) => new(UnixTicks + (long)Math.Round(seconds * TicksPerSecond));
 

@@ -10,10 +10,12 @@ public static class Radio
 
     public static double WavelengthM(double frequencyMhz) => LightSpeedKmS / 1000 / frequencyMhz;
 
-    public static double FreeSpaceLossDb(double rangeKm, double frequencyMhz) => 20 * Math.Log10(4 * Math.PI * rangeKm * 1000 / WavelengthM(frequencyMhz));
+    public static double FreeSpaceLossDb(double rangeKm, double frequencyMhz) =>
+        20 * Math.Log10(4 * Math.PI * rangeKm * 1000 / WavelengthM(frequencyMhz));
 
     /// <summary>Loss in the main lobe, for a beamwidth that is the full width at half power.</summary>
-    public static double PointingLossDb(double errorDeg, double beamwidthDeg) => LossAtOneBeamwidthDb * errorDeg * errorDeg / (beamwidthDeg * beamwidthDeg);
+    public static double PointingLossDb(double errorDeg, double beamwidthDeg) =>
+        LossAtOneBeamwidthDb * errorDeg * errorDeg / (beamwidthDeg * beamwidthDeg);
 
     /// <summary>Received minus sent frequency. Negative while the source recedes.</summary>
     public static double DopplerHz(double rangeRateKmS, double frequencyMhz) => -rangeRateKmS / LightSpeedKmS * frequencyMhz * 1e6;

@@ -42,9 +42,11 @@ public readonly record struct Rotation(double W, double X, double Y, double Z)
         return v + W * twice + axis.Cross(twice);
     }
 
-    public static Rotation operator *(Rotation a, Rotation b) => new(
-        a.W * b.W - a.X * b.X - a.Y * b.Y - a.Z * b.Z,
-        a.W * b.X + a.X * b.W + a.Y * b.Z - a.Z * b.Y,
-        a.W * b.Y - a.X * b.Z + a.Y * b.W + a.Z * b.X,
-        a.W * b.Z + a.X * b.Y - a.Y * b.X + a.Z * b.W);
+    public static Rotation operator *(Rotation a, Rotation b) =>
+        new(
+            a.W * b.W - a.X * b.X - a.Y * b.Y - a.Z * b.Z,
+            a.W * b.X + a.X * b.W + a.Y * b.Z - a.Z * b.Y,
+            a.W * b.Y - a.X * b.Z + a.Y * b.W + a.Z * b.X,
+            a.W * b.Z + a.X * b.Y - a.Y * b.X + a.Z * b.W
+        );
 }

@@ -14,7 +14,8 @@ public static class SiderealTime
         // Whole days are whole turns. Leaving them out keeps the sum's last digits.
         double dayFraction = (time.UnixTicks - J2000Ticks) % TimeSpan.TicksPerDay * (1.0 / TimeSpan.TicksPerDay);
         double centuries = DaysSinceJ2000(time) * (1.0 / 36_525);
-        double turns = dayFraction + (67_310.54841 + centuries * (8_640_184.812866 + centuries * (0.093104 - 6.2e-6 * centuries))) * (1.0 / 86_400);
+        double turns =
+            dayFraction + (67_310.54841 + centuries * (8_640_184.812866 + centuries * (0.093104 - 6.2e-6 * centuries))) * (1.0 / 86_400);
         return Math.Tau * (turns - Math.Floor(turns));
     }
 }

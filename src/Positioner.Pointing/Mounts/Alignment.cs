@@ -10,7 +10,13 @@ namespace Positioner.Pointing.Mounts;
 /// <param name="CollimationDeg">The beam's lean to the right, out of the plane that the elevation axis sweeps.</param>
 /// <param name="SkewDeg">The elevation axis's lean from square with the azimuth axis, right end down.</param>
 public readonly record struct Alignment(
-    double AzZeroDeg = 0, double ElZeroDeg = 0, double TiltPitchDeg = 0, double TiltRollDeg = 0, double CollimationDeg = 0, double SkewDeg = 0)
+    double AzZeroDeg = 0,
+    double ElZeroDeg = 0,
+    double TiltPitchDeg = 0,
+    double TiltRollDeg = 0,
+    double CollimationDeg = 0,
+    double SkewDeg = 0
+)
 {
     /// <summary>The beam at a pose, as a unit vector in the platform's forward-right-down frame.</summary>
     public Vector3d Beam(AxisPose pose)
@@ -42,7 +48,8 @@ public readonly record struct Alignment(
         return Angle.Nearest(Angle.Atan2Deg(v.Y * sinSkew - v.Z * cosSkew, v.X), 90) - ElZeroDeg;
     }
 
-    private Rotation Tilt() => TiltPitchDeg == 0 && TiltRollDeg == 0 ? Rotation.Identity : new Attitude(0, TiltPitchDeg, TiltRollDeg).ToRotation();
+    private Rotation Tilt() =>
+        TiltPitchDeg == 0 && TiltRollDeg == 0 ? Rotation.Identity : new Attitude(0, TiltPitchDeg, TiltRollDeg).ToRotation();
 
     private Vector3d BeamInYoke(double elDeg)
     {

@@ -11,7 +11,12 @@ public readonly record struct PeakedPoint(AxisPose Pose, Vector3d Source);
 /// <summary>An alignment fitted to peaked points. Terms that the points cannot tell apart stay at zero.</summary>
 /// <param name="SigmasDeg">Each term's uncertainty, in the order of <see cref="Terms"/>; null where it was not fitted.</param>
 /// <param name="ResidualsDeg">Each point's miss under the fitted alignment.</param>
-public sealed record AlignmentFit(Alignment Alignment, IReadOnlyList<double?> SigmasDeg, IReadOnlyList<double> ResidualsDeg, IReadOnlyList<bool> Rejected)
+public sealed record AlignmentFit(
+    Alignment Alignment,
+    IReadOnlyList<double?> SigmasDeg,
+    IReadOnlyList<double> ResidualsDeg,
+    IReadOnlyList<bool> Rejected
+)
 {
     private const int TermCount = 6;
 
@@ -34,7 +39,8 @@ public sealed record AlignmentFit(Alignment Alignment, IReadOnlyList<double?> Si
     public static AlignmentFit Of(IReadOnlyList<PeakedPoint> points)
     {
         // Least absolute misses first, which outliers cannot drag far; then least squares on the rest.
-        double[] values = new double[TermCount], weights = [.. points.Select(_ => 1.0)];
+        double[] values = new double[TermCount],
+            weights = [.. points.Select(_ => 1.0)];
         int[] terms = SeparableTerms(points);
         for (int round = 0; round < 25; round++)
         {
@@ -57,9 +63,14 @@ public sealed record AlignmentFit(Alignment Alignment, IReadOnlyList<double?> Si
         double noiseDeg = Math.Max(LeastNoiseDeg, Misses(values, kept).L2Norm() / Math.Sqrt(Math.Max(1, 2 * kept.Count - terms.Length)));
         return new(
             FromValues(values),
-            [.. Enumerable.Range(0, TermCount).Select(term => terms.Contains(term) ? noiseDeg * Math.Sqrt(leverages[Array.IndexOf(terms, term)]) : (double?)null)],
+            [
+                .. Enumerable
+                    .Range(0, TermCount)
+                    .Select(term => terms.Contains(term) ? noiseDeg * Math.Sqrt(leverages[Array.IndexOf(terms, term)]) : (double?)null),
+            ],
             Residuals(values, points),
-            [.. misses.Select(miss => miss > limitDeg)]);
+            [.. misses.Select(miss => miss > limitDeg)]
+        );
     }
 
     private static int[] SeparableTerms(IReadOnlyList<PeakedPoint> points)
@@ -71,7 +82,10 @@ public sealed record AlignmentFit(Alignment Alignment, IReadOnlyList<double?> Si
             var own = chosen.Aggregate(effects.Column(term), (rest, other) => rest - other.Direction * other.Direction.DotProduct(rest));
 
             // Past the two zeros, a term needs a point to spare, or it would only fit the noise.
-            if (own.L2Norm() > Math.Max(LeastOwnEffect * Math.Sqrt(points.Count), term < 2 ? 0 : 0.2) && (term < 2 || chosen.Count + 2 < 2 * points.Count))
+            if (
+                own.L2Norm() > Math.Max(LeastOwnEffect * Math.Sqrt(points.Count), term < 2 ? 0 : 0.2)
+                && (term < 2 || chosen.Count + 2 < 2 * points.Count)
+            )
             {
                 chosen.Add((term, own.Normalize(2)));
             }
@@ -96,13 +110,20 @@ public sealed record AlignmentFit(Alignment Alignment, IReadOnlyList<double?> Si
         const double NudgeDeg = 1e-4;
         var misses = Misses(values, points);
         return Matrix<double>.Build.DenseOfColumnVectors(
-            terms.Select(term => (Misses([.. values.Select((value, i) => i == term ? value + NudgeDeg : value)], points) - misses) / NudgeDeg));
+            terms.Select(term =>
+                (Misses([.. values.Select((value, i) => i == term ? value + NudgeDeg : value)], points) - misses) / NudgeDeg
+            )
+        );
     }
 
     private static Vector<double> Misses(double[] values, IReadOnlyList<PeakedPoint> points) =>
-        Vector<double>.Build.DenseOfEnumerable(points.Select(point => Miss(values, point)).SelectMany(miss => new[] { miss.RightDeg, miss.UpDeg }));
+        Vector<double>.Build.DenseOfEnumerable(
+            points.Select(point => Miss(values, point)).SelectMany(miss => new[] { miss.RightDeg, miss.UpDeg })
+        );
 
-    private static double[] Residuals(double[] values, IReadOnlyList<PeakedPoint> points) => [.. points.Select(point => Miss(values, point).LengthDeg)];
+    private static double[] Residuals(double[] values, IReadOnlyList<PeakedPoint> points) =>
+        [.. points.Select(point => Miss(values, point).LengthDeg)];
 
-    private static BeamOffset Miss(double[] values, PeakedPoint point) => SkyFrame.Facing(point.Source).OffsetOf(FromValues(values).Beam(point.Pose));
+    private static BeamOffset Miss(double[] values, PeakedPoint point) =>
+        SkyFrame.Facing(point.Source).OffsetOf(FromValues(values).Beam(point.Pose));
 }

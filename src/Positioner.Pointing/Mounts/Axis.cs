@@ -92,7 +92,10 @@ internal sealed class Axis(AxisSettings settings, AxisLimits limits)
         if (Homing is not null && settings.Home is { } home)
         {
             double errorDeg = home.AtDeg + home.Direction * _halfPlayDeg - Homing.TrippedAtDeg;
-            HomingErrorDeg = !IsHomed ? null : limits.IsContinuous ? Angle.Wrap180(errorDeg) : errorDeg;
+            HomingErrorDeg =
+                !IsHomed ? null
+                : limits.IsContinuous ? Angle.Wrap180(errorDeg)
+                : errorDeg;
             Shift(errorDeg);
             (_flank, IsHomed) = (home.Direction, true);
             _slip?.Reset();

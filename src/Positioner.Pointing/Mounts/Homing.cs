@@ -33,9 +33,18 @@ internal sealed class Homing(HomeSwitch home, AxisLimits limits)
     public void Begin(Setpoint from, bool positionKnown)
     {
         double reach = (limits.IsContinuous ? 360 : limits.MaxDeg - limits.MinDeg) + home.OvertravelDeg;
-        _travel = positionKnown && !limits.IsContinuous
-            ? limits with { MinDeg = Math.Min(limits.MinDeg, home.AtDeg - home.OvertravelDeg), MaxDeg = Math.Max(limits.MaxDeg, home.AtDeg + home.OvertravelDeg) }
-            : limits with { MinDeg = from.PositionDeg - reach, MaxDeg = from.PositionDeg + reach };
+        _travel =
+            positionKnown && !limits.IsContinuous
+                ? limits with
+                {
+                    MinDeg = Math.Min(limits.MinDeg, home.AtDeg - home.OvertravelDeg),
+                    MaxDeg = Math.Max(limits.MaxDeg, home.AtDeg + home.OvertravelDeg),
+                }
+                : limits with
+                {
+                    MinDeg = from.PositionDeg - reach,
+                    MaxDeg = from.PositionDeg + reach,
+                };
         (_stage, _deadlineS) = (Stage.Fast, from.AtS + home.TimeoutS);
     }
 

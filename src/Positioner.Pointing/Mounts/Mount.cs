@@ -49,7 +49,9 @@ internal sealed class Mount
         bool valid = !reading.Pending && double.IsFinite(reading.Azimuth.MotorDeg) && double.IsFinite(reading.Elevation.MotorDeg);
         if (valid && !HasStarted)
         {
-            var known = _settings.DriveIsAbsolute ? new AxisPose(reading.Azimuth.MotorDeg, reading.Elevation.MotorDeg) : _settings.KnownPose;
+            var known = _settings.DriveIsAbsolute
+                ? new AxisPose(reading.Azimuth.MotorDeg, reading.Elevation.MotorDeg)
+                : _settings.KnownPose;
             Azimuth.Start(nowS, reading.Azimuth, known?.AzDeg);
             Elevation.Start(nowS, reading.Elevation, known?.ElDeg);
             HasStarted = true;
@@ -63,7 +65,10 @@ internal sealed class Mount
     /// <summary>Closes on a goal for the load. False where a limit switch bars the way.</summary>
     public bool Follow(MountMotion goal)
     {
-        var next = Limiter.Follow(Motion, new(Azimuth.TakeUpPlay(AwayFromSwitch(Azimuth, goal.Azimuth)), Elevation.TakeUpPlay(AwayFromSwitch(Elevation, goal.Elevation))));
+        var next = Limiter.Follow(
+            Motion,
+            new(Azimuth.TakeUpPlay(AwayFromSwitch(Azimuth, goal.Azimuth)), Elevation.TakeUpPlay(AwayFromSwitch(Elevation, goal.Elevation)))
+        );
         bool barred = Azimuth.IsBlocked(next.Azimuth.RateDegS) || Elevation.IsBlocked(next.Elevation.RateDegS);
         Motion = barred ? Limiter.Brake(Motion, goal.Azimuth.AtS) : next;
         return !barred;
@@ -115,7 +120,10 @@ internal sealed class Mount
     // A mount that knows where it is goes near its switches at full speed, round the keep-outs.
     private void ApproachHome(double atS)
     {
-        var standOff = new AxisPose(StandOff(Azimuth, _settings.Azimuth.Home, _settings.Limits.Azimuth), StandOff(Elevation, _settings.Elevation.Home, _settings.Limits.Elevation));
+        var standOff = new AxisPose(
+            StandOff(Azimuth, _settings.Azimuth.Home, _settings.Limits.Azimuth),
+            StandOff(Elevation, _settings.Elevation.Home, _settings.Limits.Elevation)
+        );
         bool wasAtRest = Motion.IsAtRest;
         Follow(MountMotion.Resting(atS, standOff));
         if (wasAtRest && Motion.IsAtRest)

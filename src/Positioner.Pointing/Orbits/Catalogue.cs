@@ -45,12 +45,19 @@ public sealed class Catalogue
         var ranked = Ranked(text).ToList();
         bool isNumber = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out _);
         var weakest = isNumber ? Likeness.Name : Likeness.Words;
-        var best = ranked.Where(match => match.Likeness <= weakest && match.Likeness == ranked[0].Likeness).Select(match => match.Set).ToList();
+        var best = ranked
+            .Where(match => match.Likeness <= weakest && match.Likeness == ranked[0].Likeness)
+            .Select(match => match.Set)
+            .ToList();
         return best.Count switch
         {
             1 => best[0],
-            > 1 => throw new BadInputException($"'{UserText.Excerpt(text)}' names {best.Count} objects: {Listed(best)}. Give the catalogue number."),
-            _ => throw new BadInputException($"There are no elements for '{UserText.Excerpt(text)}'. {Advice(text, isNumber, [.. ranked.Select(match => match.Set)])}"),
+            > 1 => throw new BadInputException(
+                $"'{UserText.Excerpt(text)}' names {best.Count} objects: {Listed(best)}. Give the catalogue number."
+            ),
+            _ => throw new BadInputException(
+                $"There are no elements for '{UserText.Excerpt(text)}'. {Advice(text, isNumber, [.. ranked.Select(match => match.Set)])}"
+            ),
         };
     }
 
@@ -65,14 +72,17 @@ public sealed class Catalogue
         All.Count == 0 ? "No element set is loaded."
         : isNumber ? "Check the number, or add a source that holds it."
         : partial.Count > 0 ? $"Did you mean {Listed(partial)}?"
-        : UserText.Nearest(text, All.Select(set => set.Name).Where(name => name.Length > 0)) is { } nearest ? $"The nearest name is {nearest}."
+        : UserText.Nearest(text, All.Select(set => set.Name).Where(name => name.Length > 0)) is { } nearest
+            ? $"The nearest name is {nearest}."
         : "These elements carry no names: give the catalogue number.";
 
     private IEnumerable<(ElementSet Set, Likeness Likeness)> Ranked(string text)
     {
         int? number = TwoLineFormat.CatalogueNumber(text);
         string words = Words(text);
-        return All.Select(set => (Set: set, Likeness: Compare(set))).Where(match => match.Likeness != Likeness.None).OrderBy(match => match.Likeness);
+        return All.Select(set => (Set: set, Likeness: Compare(set)))
+            .Where(match => match.Likeness != Likeness.None)
+            .OrderBy(match => match.Likeness);
 
         Likeness Compare(ElementSet set)
         {

@@ -7,9 +7,12 @@ namespace Positioner.Pointing.Orbits;
 public static class ElementAge
 {
     // Drag spoils a low orbit's prediction first.
-    private const double LowOrbitRevDay = 6.4, LowOrbitDays = 7, HighOrbitDays = 30;
+    private const double LowOrbitRevDay = 6.4,
+        LowOrbitDays = 7,
+        HighOrbitDays = 30;
 
-    public static bool IsOld(ElementSet set, Instant time) => Math.Abs(Days(set, time)) > (set.MeanMotionRevDay > LowOrbitRevDay ? LowOrbitDays : HighOrbitDays);
+    public static bool IsOld(ElementSet set, Instant time) =>
+        Math.Abs(Days(set, time)) > (set.MeanMotionRevDay > LowOrbitRevDay ? LowOrbitDays : HighOrbitDays);
 
     /// <summary>Null while the set is fresh. For a geostationary object it offers the fixed slot.</summary>
     public static string? Warning(ElementSet set, Instant time)
@@ -20,9 +23,10 @@ public static class ElementAge
         }
 
         double days = Days(set, time);
-        string warning = days > 0
-            ? $"The elements of {set.Label} are {days:0} days old, so pointing may be off. Fetch newer ones."
-            : $"The elements of {set.Label} are dated {-days:0} days after the time asked for, so pointing may be off. Check the time, or use elements from then.";
+        string warning =
+            days > 0
+                ? $"The elements of {set.Label} are {days:0} days old, so pointing may be off. Fetch newer ones."
+                : $"The elements of {set.Label} are dated {-days:0} days after the time asked for, so pointing may be off. Check the time, or use elements from then.";
         return set.IsGeostationary && SlotDeg(set) is { } slot
             ? $"{warning} A satellite that is kept on station is better found at its fixed slot: --geo {slot:0.0}, or \"geo_deg\": {slot:0.0}."
             : warning;

@@ -48,9 +48,19 @@ public static class OmmJson
         }
 
         byte[] bytes = Encoding.UTF8.GetBytes(text);
-        var json = new Utf8JsonReader(bytes, new JsonReaderOptions { MaxDepth = MaxDepth, AllowTrailingCommas = true, AllowMultipleValues = true, CommentHandling = JsonCommentHandling.Skip });
+        var json = new Utf8JsonReader(
+            bytes,
+            new JsonReaderOptions
+            {
+                MaxDepth = MaxDepth,
+                AllowTrailingCommas = true,
+                AllowMultipleValues = true,
+                CommentHandling = JsonCommentHandling.Skip,
+            }
+        );
         var open = new Stack<OmmRecord>();
-        int line = 1, counted = 0;
+        int line = 1,
+            counted = 0;
         string? field = null;
         try
         {
@@ -67,7 +77,11 @@ public static class OmmJson
                         open.Pop().AddTo(found);
                         break;
                     case JsonTokenType.String or JsonTokenType.Number when field is not null:
-                        open.Peek().Set(field, json.TokenType == JsonTokenType.String ? json.GetString() : Encoding.UTF8.GetString(json.ValueSpan));
+                        open.Peek()
+                            .Set(
+                                field,
+                                json.TokenType == JsonTokenType.String ? json.GetString() : Encoding.UTF8.GetString(json.ValueSpan)
+                            );
                         break;
                 }
 
@@ -76,7 +90,10 @@ public static class OmmJson
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            found.Warn((int?)(error as JsonException)?.LineNumber + 1 ?? line, $"the JSON is cut short, damaged or more than {MaxDepth} levels deep. The rest is skipped.");
+            found.Warn(
+                (int?)(error as JsonException)?.LineNumber + 1 ?? line,
+                $"the JSON is cut short, damaged or more than {MaxDepth} levels deep. The rest is skipped."
+            );
         }
     }
 }

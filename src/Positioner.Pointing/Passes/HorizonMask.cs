@@ -11,9 +11,7 @@ public sealed class HorizonMask
 
     /// <summary>Points joined by straight lines round the circle. Two at one azimuth make a wall, in the order given.</summary>
     public HorizonMask(IEnumerable<(double AzDeg, double ElDeg)> points)
-        : this(Closed(points), -90)
-    {
-    }
+        : this(Closed(points), -90) { }
 
     private HorizonMask((double AzDeg, double ElDeg)[] points, double floorDeg)
     {
@@ -41,7 +39,8 @@ public sealed class HorizonMask
         }
 
         azDeg = Angle.Wrap360(azDeg);
-        int low = 0, high = _points.Length - 1;
+        int low = 0,
+            high = _points.Length - 1;
         while (high - low > 1)
         {
             int middle = (low + high) / 2;
@@ -55,7 +54,11 @@ public sealed class HorizonMask
     private static (double, double)[] Closed(IEnumerable<(double AzDeg, double ElDeg)> points)
     {
         // A point at 360 closes the circle, so it stays last.
-        var sorted = points.Select(p => (AzDeg: p.AzDeg == 360 ? 360 : Angle.Wrap360(p.AzDeg), p.ElDeg)).OrderBy(p => p.AzDeg).DefaultIfEmpty().ToList();
+        var sorted = points
+            .Select(p => (AzDeg: p.AzDeg == 360 ? 360 : Angle.Wrap360(p.AzDeg), p.ElDeg))
+            .OrderBy(p => p.AzDeg)
+            .DefaultIfEmpty()
+            .ToList();
         return [(sorted[^1].AzDeg - 360, sorted[^1].ElDeg), .. sorted, (sorted[0].AzDeg + 360, sorted[0].ElDeg)];
     }
 }

@@ -25,7 +25,8 @@ public static class PassFinder
         var probe = new SkyProbe(target, site, from, mask, pace.MaxSpeedKmS);
         double endS = pace.MaxSpeedKmS == 0 ? 0 : to - from;
         double fineS = mask.IsFlat ? pace.SmoothS : Math.Max(0.5, pace.SmoothS / StepsFinerOverShapedMask);
-        Sighting previous = probe.At(0), peak = previous;
+        Sighting previous = probe.At(0),
+            peak = previous;
         Sighting? rise = null;
         foreach (var next in Outline(probe, previous, endS, fineS, pace.SmoothS))
         {
@@ -62,7 +63,14 @@ public static class PassFinder
                 top = probe.Best(before, top, after, sighting => sighting.Direction.ElDeg);
             }
 
-            return new(TimeOf(rise), from.AddSeconds(top.Seconds), TimeOf(set), top.Direction.ElDeg, rise?.Direction.AzDeg, set?.Direction.AzDeg);
+            return new(
+                TimeOf(rise),
+                from.AddSeconds(top.Seconds),
+                TimeOf(set),
+                top.Direction.ElDeg,
+                rise?.Direction.AzDeg,
+                set?.Direction.AzDeg
+            );
         }
 
         Instant? TimeOf(Sighting? sighting) => sighting is { } known ? from.AddSeconds(known.Seconds) : null;
@@ -79,7 +87,9 @@ public static class PassFinder
         {
             double strideS = Math.Max(fineS, middle.IsUp ? Math.Min(middle.SafeS, smoothS) : middle.SafeS);
             var after = probe.At(middle.Seconds < endS - EdgeS ? Math.Min(middle.Seconds + strideS, endS - EdgeS) : endS);
-            bool mayCross = before.SafeS + middle.SafeS < middle.Seconds - before.Seconds || middle.SafeS + after.SafeS < after.Seconds - middle.Seconds;
+            bool mayCross =
+                before.SafeS + middle.SafeS < middle.Seconds - before.Seconds
+                || middle.SafeS + after.SafeS < after.Seconds - middle.Seconds;
             if (middle.Clearance > before.Clearance && middle.Clearance >= after.Clearance && (middle.IsUp || mayCross))
             {
                 middle = probe.Best(before, middle, after, sighting => sighting.Clearance);

@@ -5,8 +5,11 @@ namespace Positioner.Pointing.Patterns;
 /// <summary>Where passes have gone, on a square grid of the polar map.</summary>
 internal sealed class Coverage
 {
-    private const double CellDeg = 0.5, OnTrackDeg = 1.1, WidestGapDeg = 24;
-    private const int Half = 190, Size = 2 * Half + 1;
+    private const double CellDeg = 0.5,
+        OnTrackDeg = 1.1,
+        WidestGapDeg = 24;
+    private const int Half = 190,
+        Size = 2 * Half + 1;
     private static readonly (double Sin, double Cos)[] Headings = [.. Enumerable.Range(0, 8).Select(i => Angle.SinCos(i * 22.5))];
 
     // One of the passes that came near each cell, counted from 1.
@@ -36,10 +39,12 @@ internal sealed class Coverage
     public bool IsOnTrack(SpacecraftDirection direction) => PassAt(direction) > 0;
 
     /// <summary>Whether two different passes lie on opposite sides, close enough to interpolate between.</summary>
-    public bool IsBetweenTracks(SpacecraftDirection direction) => Headings.Any(heading =>
-        FirstPass(direction, heading.Cos, heading.Sin, WidestGapDeg) is var (one, distanceDeg)
-        && FirstPass(direction, -heading.Cos, -heading.Sin, WidestGapDeg - distanceDeg) is var (other, _)
-        && one != other);
+    public bool IsBetweenTracks(SpacecraftDirection direction) =>
+        Headings.Any(heading =>
+            FirstPass(direction, heading.Cos, heading.Sin, WidestGapDeg) is var (one, distanceDeg)
+            && FirstPass(direction, -heading.Cos, -heading.Sin, WidestGapDeg - distanceDeg) is var (other, _)
+            && one != other
+        );
 
     private (int Pass, double DistanceDeg)? FirstPass(SpacecraftDirection from, double forward, double right, double mostDeg)
     {
@@ -54,7 +59,8 @@ internal sealed class Coverage
         return null;
     }
 
-    private int PassAt(SpacecraftDirection direction) => CellOf(direction) is ( >= 0 and < Size and var row, >= 0 and < Size and var column) ? _passAt[row * Size + column] : 0;
+    private int PassAt(SpacecraftDirection direction) =>
+        CellOf(direction) is (>= 0 and < Size and var row, >= 0 and < Size and var column) ? _passAt[row * Size + column] : 0;
 
     private static (int Row, int Column) CellOf(SpacecraftDirection direction) =>
         ((int)Math.Round(direction.ForwardDeg / CellDeg) + Half, (int)Math.Round(direction.RightDeg / CellDeg) + Half);

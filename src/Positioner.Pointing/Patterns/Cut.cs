@@ -21,17 +21,27 @@ public sealed record Cut(string Station, string Source, Instant Start, bool IsNo
     /// <summary>The cuts of all stations, in order of time.</summary>
     /// <param name="floorDb">The receivers' noise level. Null: found for each station from its samples.</param>
     public static IReadOnlyList<Cut> From(IEnumerable<Recording> recordings, double minElDeg, double? floorDb) =>
-    [
-        .. recordings.Where(recording => recording.Samples.Count > 0).GroupBy(recording => recording.Station).SelectMany(station =>
-        {
-            List<double> belowHorizonDb = [];
-            var cuts = station.Select(recording => Traced(recording, minElDeg, belowHorizonDb)).ToList();
-            var floor = NoiseFloor.Find([.. cuts.Select(cut => cut.Points)], belowHorizonDb, floorDb);
-            return floor is null ? cuts : cuts.Select(cut => cut.Keeping(floor.Above(cut.Points), floor.LevelDb));
-        }).OrderBy(cut => cut.Start),
-    ];
+        [
+            .. recordings
+                .Where(recording => recording.Samples.Count > 0)
+                .GroupBy(recording => recording.Station)
+                .SelectMany(station =>
+                {
+                    List<double> belowHorizonDb = [];
+                    var cuts = station.Select(recording => Traced(recording, minElDeg, belowHorizonDb)).ToList();
+                    var floor = NoiseFloor.Find([.. cuts.Select(cut => cut.Points)], belowHorizonDb, floorDb);
+                    return floor is null ? cuts : cuts.Select(cut => cut.Keeping(floor.Above(cut.Points), floor.LevelDb));
+                })
+                .OrderBy(cut => cut.Start),
+        ];
 
-    private Cut Keeping(CutPoint[] points, double floorDb) => this with { Points = points, AtFloor = Points.Length - points.Length, FloorDb = floorDb };
+    private Cut Keeping(CutPoint[] points, double floorDb) =>
+        this with
+        {
+            Points = points,
+            AtFloor = Points.Length - points.Length,
+            FloorDb = floorDb,
+        };
 
     private static Cut Traced(Recording recording, double minElDeg, List<double> belowHorizonDb)
     {
@@ -55,6 +65,14 @@ public sealed record Cut(string Station, string Source, Instant Start, bool IsNo
         }
 
         bool isNorthbound = points.Count > 0 && satellite.TryState(points[points.Count / 2].Time, out var state) && state.VelocityKmS.Z > 0;
-        return new(recording.Station, recording.Source, points.Count > 0 ? points[0].Time : recording.Samples[0].Time, isNorthbound, [.. points], 0, null);
+        return new(
+            recording.Station,
+            recording.Source,
+            points.Count > 0 ? points[0].Time : recording.Samples[0].Time,
+            isNorthbound,
+            [.. points],
+            0,
+            null
+        );
     }
 }

@@ -15,9 +15,20 @@ public static class GapFinder
     private const double FilledWithinDeg = 3;
 
     /// <summary>Best first. Each is scored as if those before it had been logged, so they fill different gaps.</summary>
-    public static IEnumerable<UsefulPass> Rank(PatternMap map, SatelliteTarget satellite, Site site, Instant from, Instant to, HorizonMask mask, double yawDeg)
+    public static IEnumerable<UsefulPass> Rank(
+        PatternMap map,
+        SatelliteTarget satellite,
+        Site site,
+        Instant from,
+        Instant to,
+        HorizonMask mask,
+        double yawDeg
+    )
     {
-        var candidates = PassFinder.Find(satellite, site, from, to, mask).Select(pass => (Pass: pass, Track: Track(pass.Rise ?? from, pass.Set ?? to))).ToList();
+        var candidates = PassFinder
+            .Find(satellite, site, from, to, mask)
+            .Select(pass => (Pass: pass, Track: Track(pass.Rise ?? from, pass.Set ?? to)))
+            .ToList();
         var filled = new Coverage();
         while (candidates.Count > 0)
         {
@@ -27,12 +38,18 @@ public static class GapFinder
             candidates.Remove(best);
         }
 
-        double Score(Step[] track) => track.Where(step => !filled.IsOnTrack(step.At)).Sum(step => step.LengthDeg * (step.Known.SigmaDb < 1 ? step.Known.SigmaDb * step.Known.SigmaDb : 1));
+        double Score(Step[] track) =>
+            track
+                .Where(step => !filled.IsOnTrack(step.At))
+                .Sum(step => step.LengthDeg * (step.Known.SigmaDb < 1 ? step.Known.SigmaDb * step.Known.SigmaDb : 1));
 
         Step[] Track(Instant start, Instant end)
         {
-            var points = Enumerable.Range(0, PointsPerPass + 1)
-                .Select(i => Sightline.At(satellite, site, start.AddSeconds((end - start) * i / PointsPerPass), yawDeg)?.FromSpacecraft).OfType<SpacecraftDirection>().ToList();
+            var points = Enumerable
+                .Range(0, PointsPerPass + 1)
+                .Select(i => Sightline.At(satellite, site, start.AddSeconds((end - start) * i / PointsPerPass), yawDeg)?.FromSpacecraft)
+                .OfType<SpacecraftDirection>()
+                .ToList();
             return [.. points.Zip(points.Skip(1), (a, b) => new Step(a, a.DistanceDeg(b), map.At(a)))];
         }
     }

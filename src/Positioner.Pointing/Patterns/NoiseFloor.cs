@@ -6,8 +6,10 @@ namespace Positioner.Pointing.Patterns;
 /// <param name="IsClamp">The receiver reports nothing lower. Otherwise its noise adds to the signal's power.</param>
 internal sealed record NoiseFloor(double LevelDb, bool IsClamp)
 {
-    private const double MarginDb = 3, PlateauDb = 1;
-    private const int FewestSamples = 10, HalfWindow = 4;
+    private const double MarginDb = 3,
+        PlateauDb = 1;
+    private const int FewestSamples = 10,
+        HalfWindow = 4;
 
     /// <summary>Null where the samples show no floor.</summary>
     public static NoiseFloor? Find(IReadOnlyList<CutPoint[]> passes, IReadOnlyList<double> belowHorizonDb, double? givenDb)
@@ -19,11 +21,18 @@ internal sealed record NoiseFloor(double LevelDb, bool IsClamp)
 
     /// <summary>The points clear of the floor, less its power. Their neighbours decide, so that lucky noise is not favoured.</summary>
     public CutPoint[] Above(CutPoint[] pass) =>
-    [
-        .. pass.Zip(Steadied(pass))
-            .Where(pair => pair.Second >= LevelDb + MarginDb && pair.First.LevelDb > LevelDb)
-            .Select(pair => IsClamp ? pair.First : pair.First with { LevelDb = pair.First.LevelDb + 10 * Math.Log10(1 - Math.Pow(10, (LevelDb - pair.Second) / 10)) }),
-    ];
+        [
+            .. pass.Zip(Steadied(pass))
+                .Where(pair => pair.Second >= LevelDb + MarginDb && pair.First.LevelDb > LevelDb)
+                .Select(pair =>
+                    IsClamp
+                        ? pair.First
+                        : pair.First with
+                        {
+                            LevelDb = pair.First.LevelDb + 10 * Math.Log10(1 - Math.Pow(10, (LevelDb - pair.Second) / 10)),
+                        }
+                ),
+        ];
 
     // Far more samples have the very lowest value than the next.
     private static double? Clamp(double[] levelsDb)
@@ -38,7 +47,8 @@ internal sealed record NoiseFloor(double LevelDb, bool IsClamp)
         double[][] levelsDb = [.. passes.Select(pass => Steadied(pass).ToArray())];
         double[] allDb = [.. levelsDb.SelectMany(levels => levels)];
         double topDb = allDb.Quantile(0.02) + PlateauDb;
-        bool isFloor = allDb.Quantile(0.95) > topDb + 2 * MarginDb && 4 * passes.Zip(levelsDb, StaysLow).Count(stays => stays) >= passes.Count;
+        bool isFloor =
+            allDb.Quantile(0.95) > topDb + 2 * MarginDb && 4 * passes.Zip(levelsDb, StaysLow).Count(stays => stays) >= passes.Count;
         return isFloor ? allDb.Where(levelDb => levelDb < topDb).Median() : null;
 
         bool StaysLow(CutPoint[] pass, double[] levels)

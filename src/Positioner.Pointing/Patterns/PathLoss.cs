@@ -8,13 +8,15 @@ public readonly record struct PathLoss(double FrequencyMhz, double GasZenithDb)
 {
     /// <summary>The oxygen lines above this need a model of their own.</summary>
     public const double MaxGasModelMhz = 50_000;
-    private const double AirHeightKm = 4, WaterVapourGM3 = 7.5;
+    private const double AirHeightKm = 4,
+        WaterVapourGM3 = 7.5;
 
     public double Db(Look look)
     {
         // The Earth's curve keeps the path through the air finite at the horizon.
         double sin = Angle.SinCos(look.Direction.ElDeg).Sin;
-        return Radio.FreeSpaceLossDb(look.RangeKm, FrequencyMhz) + GasZenithDb / Math.Sqrt(sin * sin + 2 * AirHeightKm / Site.EquatorialRadiusKm * (1 - sin * sin));
+        return Radio.FreeSpaceLossDb(look.RangeKm, FrequencyMhz)
+            + GasZenithDb / Math.Sqrt(sin * sin + 2 * AirHeightKm / Site.EquatorialRadiusKm * (1 - sin * sin));
     }
 
     /// <summary>Oxygen and water vapour above a site at sea level in a standard atmosphere, from their nearest lines.</summary>

@@ -15,7 +15,13 @@ public sealed record FittedStation(string Name, int Passes, Estimate OffsetDb, d
 /// <param name="Map">The level that the average station would see with no loss on the way.</param>
 /// <param name="HeldOutRmsDb">The error in predicting samples of passes left out of the fit. Null with too few passes.</param>
 /// <param name="NoiseDb">The samples' own scatter from one to the next, which no pattern could predict.</param>
-public sealed record PatternFit(PatternMap Map, IReadOnlyList<FittedPass> Passes, IReadOnlyList<FittedStation> Stations, double? HeldOutRmsDb, double NoiseDb)
+public sealed record PatternFit(
+    PatternMap Map,
+    IReadOnlyList<FittedPass> Passes,
+    IReadOnlyList<FittedStation> Stations,
+    double? HeldOutRmsDb,
+    double NoiseDb
+)
 {
     public const int Folds = 5;
 
@@ -40,7 +46,11 @@ public sealed record PatternFit(PatternMap Map, IReadOnlyList<FittedPass> Passes
         for (int fold = 0; fold < Folds && solution.Tracks.Length >= Folds; fold++)
         {
             var without = learner.Solve([.. solution.Tracks.Where((_, i) => i % Folds != fold)]);
-            foreach (var track in solution.Tracks.Where((track, i) => i % Folds == fold && without.StationLevelsDb.ContainsKey(track.Cut.Station)))
+            foreach (
+                var track in solution.Tracks.Where(
+                    (track, i) => i % Folds == fold && without.StationLevelsDb.ContainsKey(track.Cut.Station)
+                )
+            )
             {
                 passes[track.Cut] = Judged(track, without, isHeldOut: true);
             }
@@ -51,17 +61,41 @@ public sealed record PatternFit(PatternMap Map, IReadOnlyList<FittedPass> Passes
         var heldOut = passes.Values.Where(pass => pass is { Rejection: null, HeldOutRmsDb: not null }).ToList();
         return new(
             MapOf(solution, uncertainty, reachDeg),
-            [.. cuts.Select(cut => passes.GetValueOrDefault(cut) ?? new(cut, cut.AtFloor > 0 ? "it is lost in the noise" : "it has too few samples above the horizon", null, [], null))],
-            [.. solution.Tracks.GroupBy(track => track.Cut.Station, (name, own) =>
-                new FittedStation(name, own.Count(), new(solution.StationLevelsDb[name] - solution.LevelDb, uncertainty.StationSigmaDb(name)), own.First().Cut.FloorDb))],
-            heldOut.Count == 0 ? null : Math.Sqrt(heldOut.Sum(pass => Math.Pow(pass.HeldOutRmsDb!.Value, 2) * pass.Cut.Points.Length) / heldOut.Sum(pass => pass.Cut.Points.Length)),
-            solution.Tracks.SelectMany(track => track.Jitter()).RootMeanSquare());
+            [
+                .. cuts.Select(cut =>
+                    passes.GetValueOrDefault(cut)
+                    ?? new(cut, cut.AtFloor > 0 ? "it is lost in the noise" : "it has too few samples above the horizon", null, [], null)
+                ),
+            ],
+            [
+                .. solution.Tracks.GroupBy(
+                    track => track.Cut.Station,
+                    (name, own) =>
+                        new FittedStation(
+                            name,
+                            own.Count(),
+                            new(solution.StationLevelsDb[name] - solution.LevelDb, uncertainty.StationSigmaDb(name)),
+                            own.First().Cut.FloorDb
+                        )
+                ),
+            ],
+            heldOut.Count == 0
+                ? null
+                : Math.Sqrt(
+                    heldOut.Sum(pass => Math.Pow(pass.HeldOutRmsDb!.Value, 2) * pass.Cut.Points.Length)
+                        / heldOut.Sum(pass => pass.Cut.Points.Length)
+                ),
+            solution.Tracks.SelectMany(track => track.Jitter()).RootMeanSquare()
+        );
     }
 
     private static FittedPass Judged(Track track, Solution solution, bool isHeldOut)
     {
         double levelDb = solution.StationLevelsDb.GetValueOrDefault(track.Cut.Station, solution.LevelDb);
-        double[] predicted = [.. track.Cut.Points.Select(point => levelDb + solution.Grid.PatchAt(point.Direction).Dot(solution.Coefficients))];
+        double[] predicted =
+        [
+            .. track.Cut.Points.Select(point => levelDb + solution.Grid.PatchAt(point.Direction).Dot(solution.Coefficients)),
+        ];
         double[] errors = [.. track.Cut.Points.Zip(predicted, (point, gainDb) => point.GainDb - gainDb)];
         return new(track.Cut, track.Rejection, errors.Average(), predicted, isHeldOut ? errors.RootMeanSquare() : null);
     }
@@ -74,18 +108,22 @@ public sealed record PatternFit(PatternMap Map, IReadOnlyList<FittedPass> Passes
             coverage.Add(track.Bins.Select(bin => bin.Direction));
         }
 
-        return new((ring, spoke) =>
-        {
-            var direction = SpacecraftDirection.FromPolar(ring, spoke);
-            bool isOnTrack = coverage.IsOnTrack(direction);
-            if (ring > Math.Ceiling(reachDeg) || !(isOnTrack || coverage.IsBetweenTracks(direction)))
+        return new(
+            (ring, spoke) =>
             {
-                return Estimate.Unknown;
-            }
+                var direction = SpacecraftDirection.FromPolar(ring, spoke);
+                bool isOnTrack = coverage.IsOnTrack(direction);
+                if (ring > Math.Ceiling(reachDeg) || !(isOnTrack || coverage.IsBetweenTracks(direction)))
+                {
+                    return Estimate.Unknown;
+                }
 
-            var patch = solution.Grid.PatchAt(direction);
-            double sigmaDb = uncertainty.SigmaDb(patch);
-            return isOnTrack || sigmaDb <= LargestSigmaDb ? new(solution.LevelDb + patch.Dot(solution.Coefficients), sigmaDb) : Estimate.Unknown;
-        });
+                var patch = solution.Grid.PatchAt(direction);
+                double sigmaDb = uncertainty.SigmaDb(patch);
+                return isOnTrack || sigmaDb <= LargestSigmaDb
+                    ? new(solution.LevelDb + patch.Dot(solution.Coefficients), sigmaDb)
+                    : Estimate.Unknown;
+            }
+        );
     }
 }

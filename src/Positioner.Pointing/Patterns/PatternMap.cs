@@ -13,7 +13,8 @@ public readonly record struct Estimate(double Db, double SigmaDb)
 /// <summary>An estimate for each whole degree off nadir, 0 to 90, and of azimuth, 0 to 359. Immutable.</summary>
 public sealed class PatternMap
 {
-    public const int Rings = 91, Spokes = 360;
+    public const int Rings = 91,
+        Spokes = 360;
     private readonly Estimate[] _cells;
 
     public PatternMap(Func<int, int, Estimate> estimateAt) => _cells = [.. Places.Select(place => estimateAt(place.Ring, place.Spoke))];
@@ -31,12 +32,14 @@ public sealed class PatternMap
         get
         {
             var inside = Places.Take((ReachDeg + 1) * Spokes).ToList();
-            return inside.Where(place => this[place.Ring, place.Spoke].IsKnown).Sum(place => AreaDeg2(place.Ring)) / inside.Sum(place => AreaDeg2(place.Ring));
+            return inside.Where(place => this[place.Ring, place.Spoke].IsKnown).Sum(place => AreaDeg2(place.Ring))
+                / inside.Sum(place => AreaDeg2(place.Ring));
         }
     }
 
     /// <summary>The spoke wraps round.</summary>
-    public Estimate this[int ring, int spoke] => ring is >= 0 and < Rings ? _cells[ring * Spokes + (spoke % Spokes + Spokes) % Spokes] : Estimate.Unknown;
+    public Estimate this[int ring, int spoke] =>
+        ring is >= 0 and < Rings ? _cells[ring * Spokes + (spoke % Spokes + Spokes) % Spokes] : Estimate.Unknown;
 
     /// <summary>The solid angle of one cell.</summary>
     public static double AreaDeg2(int ring) => Angle.SinCos(Math.Max(ring, 0.125)).Sin;
@@ -44,10 +47,15 @@ public sealed class PatternMap
     /// <summary>Interpolated. Unknown where the nearest cell is.</summary>
     public Estimate At(SpacecraftDirection direction)
     {
-        double offNadir = direction.OffNadirDeg, azimuth = direction.AzimuthDeg, db = 0, sigma = 0, total = 0;
+        double offNadir = direction.OffNadirDeg,
+            azimuth = direction.AzimuthDeg,
+            db = 0,
+            sigma = 0,
+            total = 0;
         for (int corner = 0; corner < 4; corner++)
         {
-            int ring = (int)offNadir + corner / 2, spoke = (int)azimuth + corner % 2;
+            int ring = (int)offNadir + corner / 2,
+                spoke = (int)azimuth + corner % 2;
             double weight = (1 - Math.Abs(offNadir - ring)) * (1 - Math.Abs(azimuth - spoke));
             if (this[ring, spoke] is { IsKnown: true } cell)
             {

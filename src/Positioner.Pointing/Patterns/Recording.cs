@@ -9,7 +9,14 @@ namespace Positioner.Pointing.Patterns;
 public readonly record struct LevelSample(Instant Time, double LevelDb, double PointingLossDb = 0, double YawDeg = 0);
 
 /// <summary>The levels that one station logged in one pass, in order of time.</summary>
-public sealed record Recording(string Station, string Source, Site Site, ElementSet Elements, PathLoss Path, IReadOnlyList<LevelSample> Samples)
+public sealed record Recording(
+    string Station,
+    string Source,
+    Site Site,
+    ElementSet Elements,
+    PathLoss Path,
+    IReadOnlyList<LevelSample> Samples
+)
 {
     /// <summary>Further off the axis, a real beam is no longer the Gaussian that the correction assumes.</summary>
     public const double MaxPointingLossDb = 6;
@@ -19,11 +26,12 @@ public sealed record Recording(string Station, string Source, Site Site, Element
 
     /// <summary>One mean for each second, so that a fast log costs no more than a slow one. Samples far off the beam are left out.</summary>
     public static LevelSample[] EachSecond(IEnumerable<LevelSample> samples) =>
-    [
-        .. samples.Where(sample => sample.PointingLossDb <= MaxPointingLossDb)
-            .GroupBy(sample => (sample.Time.UnixTicks / TimeSpan.TicksPerSecond, sample.YawDeg), (_, second) => Mean([.. second]))
-            .OrderBy(sample => sample.Time),
-    ];
+        [
+            .. samples
+                .Where(sample => sample.PointingLossDb <= MaxPointingLossDb)
+                .GroupBy(sample => (sample.Time.UnixTicks / TimeSpan.TicksPerSecond, sample.YawDeg), (_, second) => Mean([.. second]))
+                .OrderBy(sample => sample.Time),
+        ];
 
     /// <summary>Cuts a log of any length into passes, each with the elements nearest in time. Samples below the horizon stay with a neighbouring pass.</summary>
     public IEnumerable<Recording> SplitIntoPasses(IReadOnlyList<ElementSet> epochs)
@@ -58,6 +66,13 @@ public sealed record Recording(string Station, string Source, Site Site, Element
         Recording Finished() => this with { Samples = pass, Elements = Nearest(epochs, lastUp ?? pass[0].Time) };
     }
 
-    private static LevelSample Mean(LevelSample[] second) => second.Length == 1 ? second[0] : new(
-        second[0].Time.AddSeconds(second.Average(s => s.Time - second[0].Time)), second.Average(s => s.LevelDb), second.Average(s => s.PointingLossDb), second[0].YawDeg);
+    private static LevelSample Mean(LevelSample[] second) =>
+        second.Length == 1
+            ? second[0]
+            : new(
+                second[0].Time.AddSeconds(second.Average(s => s.Time - second[0].Time)),
+                second.Average(s => s.LevelDb),
+                second.Average(s => s.PointingLossDb),
+                second[0].YawDeg
+            );
 }

@@ -8,13 +8,19 @@ namespace Positioner.Pointing.Patterns;
 /// </summary>
 public sealed class SkyMatrix
 {
-    public const int Rows = 91, Columns = 361;
+    public const int Rows = 91,
+        Columns = 361;
     private readonly double[][] _rows;
 
     public SkyMatrix(IEnumerable<Cut> cuts)
     {
         var stations = cuts.GroupBy(cut => cut.Station, (_, own) => RowsOf(own)).ToList();
-        _rows = [.. Enumerable.Range(0, Rows).Select(el => Enumerable.Range(0, Columns).Select(az => MeanOfKnown(stations.Select(rows => rows[el][az]))).ToArray())];
+        _rows =
+        [
+            .. Enumerable
+                .Range(0, Rows)
+                .Select(el => Enumerable.Range(0, Columns).Select(az => MeanOfKnown(stations.Select(rows => rows[el][az]))).ToArray()),
+        ];
     }
 
     /// <summary>NaN in a row that no pass reached.</summary>
@@ -25,17 +31,30 @@ public sealed class SkyMatrix
     /// <summary>The polar picture of 181 × 181 cells, zenith in the middle, north up and east right. Holes take their neighbours' mean.</summary>
     public double[,] Polar()
     {
-        const int centre = Rows - 1, size = 2 * centre + 1;
-        var hits = Enumerable.Range(0, Rows * Columns).ToLookup(
-            i => Angle.SinCos(i % Columns) is var (sin, cos) && centre - i / Columns is var radius ? (centre - (int)Math.Round(radius * cos), centre + (int)Math.Round(radius * sin)) : default,
-            i => this[i / Columns, i % Columns]);
+        const int centre = Rows - 1,
+            size = 2 * centre + 1;
+        var hits = Enumerable
+            .Range(0, Rows * Columns)
+            .ToLookup(
+                i =>
+                    Angle.SinCos(i % Columns) is var (sin, cos) && centre - i / Columns is var radius
+                        ? (centre - (int)Math.Round(radius * cos), centre + (int)Math.Round(radius * sin))
+                        : default,
+                i => this[i / Columns, i % Columns]
+            );
         double[,] picture = new double[size, size];
         for (int row = 0; row < size; row++)
         {
             for (int column = 0; column < size; column++)
             {
-                picture[row, column] = double.Hypot(row - centre, column - centre) > centre + 0.5 ? double.NaN
-                    : MeanOfKnown(hits.Contains((row, column)) ? hits[(row, column)] : Enumerable.Range(0, 9).SelectMany(k => hits[(row + k / 3 - 1, column + k % 3 - 1)]));
+                picture[row, column] =
+                    double.Hypot(row - centre, column - centre) > centre + 0.5
+                        ? double.NaN
+                        : MeanOfKnown(
+                            hits.Contains((row, column))
+                                ? hits[(row, column)]
+                                : Enumerable.Range(0, 9).SelectMany(k => hits[(row + k / 3 - 1, column + k % 3 - 1)])
+                        );
             }
         }
 
@@ -51,7 +70,19 @@ public sealed class SkyMatrix
             sum = (sum.Db + point.GainDb, sum.Count + 1);
         }
 
-        return [.. Enumerable.Range(0, Rows).Select(el => Filled([.. Enumerable.Range(0, 360).Where(az => sums[el, az].Count > 0).Select(az => (az, sums[el, az].Db / sums[el, az].Count))]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Rows)
+                .Select(el =>
+                    Filled([
+                        .. Enumerable
+                            .Range(0, 360)
+                            .Where(az => sums[el, az].Count > 0)
+                            .Select(az => (az, sums[el, az].Db / sums[el, az].Count)),
+                    ])
+                ),
+        ];
     }
 
     private static double[] Filled((int AzDeg, double Db)[] known)

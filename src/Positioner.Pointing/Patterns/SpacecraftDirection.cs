@@ -20,7 +20,8 @@ public readonly record struct SpacecraftDirection(double ForwardDeg, double Righ
     }
 
     /// <summary>On the map, which stretches the outer rings a little.</summary>
-    public double DistanceDeg(SpacecraftDirection other) => new SpacecraftDirection(ForwardDeg - other.ForwardDeg, RightDeg - other.RightDeg).OffNadirDeg;
+    public double DistanceDeg(SpacecraftDirection other) =>
+        new SpacecraftDirection(ForwardDeg - other.ForwardDeg, RightDeg - other.RightDeg).OffNadirDeg;
 }
 
 /// <summary>The line between a site and a spacecraft, as each sees it.</summary>
@@ -37,8 +38,13 @@ public readonly record struct Sightline(Look FromSite, SpacecraftDirection FromS
 
         var (positionKm, groundVelocity) = state.ToEarthFixed(time);
         var velocity = groundVelocity + new Vector3d(0, 0, SiderealTime.EarthRateRadS).Cross(positionKm);
-        Vector3d down = -positionKm.Normalized(), right = down.Cross(velocity).Normalized(), toSite = site.EarthFixedKm - positionKm;
+        Vector3d down = -positionKm.Normalized(),
+            right = down.Cross(velocity).Normalized(),
+            toSite = site.EarthFixedKm - positionKm;
         double azimuthDeg = Angle.Atan2Deg(toSite.Dot(right), toSite.Dot(right.Cross(down)));
-        return new(Look.At((positionKm, groundVelocity), site), SpacecraftDirection.FromPolar(toSite.AngleToDeg(down), azimuthDeg - yawDeg));
+        return new(
+            Look.At((positionKm, groundVelocity), site),
+            SpacecraftDirection.FromPolar(toSite.AngleToDeg(down), azimuthDeg - yawDeg)
+        );
     }
 }

@@ -5,5 +5,8 @@ internal readonly record struct Agility(double SpeedDegS, double AccelDegS2, dou
 {
     /// <summary>The fastest swing of an amplitude that the mount can fly and the receiver can resolve.</summary>
     public double SwingRadS(double amplitudeDeg, double fastestRadS) =>
-        Math.Min(Math.Min(fastestRadS, Math.PI / (6 * LevelIntervalS)), Math.Min(Math.Sqrt(AccelDegS2 / amplitudeDeg), SpeedDegS / amplitudeDeg));
+        Math.Min(
+            Math.Min(fastestRadS, Math.PI / (6 * LevelIntervalS)),
+            Math.Min(Math.Sqrt(AccelDegS2 / amplitudeDeg), SpeedDegS / amplitudeDeg)
+        );
 }

@@ -33,11 +33,16 @@ public sealed record BeamFit(BeamOffset Centre, BeamOffset Width, double PeakDb,
         }
 
         var best = starts.Select(start => Refine(start.At, start.LevelDb)).MinBy(Misfit);
-        int explained = best is null ? 0 : scan.Count(s => best.LevelDb(s.At) > best.FloorDb + 2 * noiseDb && Math.Abs(best.LevelDb(s.At) - s.LevelDb) < 2 * noiseDb);
+        int explained = best is null
+            ? 0
+            : scan.Count(s => best.LevelDb(s.At) > best.FloorDb + 2 * noiseDb && Math.Abs(best.LevelDb(s.At) - s.LevelDb) < 2 * noiseDb);
         return explained >= LeastExplained ? best! with { Explained = explained } : null;
 
         // This loss levels off, so a wild sample costs the same however wild it is.
-        double Misfit(BeamFit beam) => scan.Sum(sample => Math.Pow((sample.LevelDb - beam.LevelDb(sample.At)) / (2 * noiseDb), 2) is var square ? square / (1 + square) : 0);
+        double Misfit(BeamFit beam) =>
+            scan.Sum(sample =>
+                Math.Pow((sample.LevelDb - beam.LevelDb(sample.At)) / (2 * noiseDb), 2) is var square ? square / (1 + square) : 0
+            );
 
         BeamFit From(Vector<double> p) => new(new(p[0], p[1]), new BeamOffset(Factor(p[2]), Factor(p[3])) * beamwidthDeg, p[4], p[5], 0);
 
@@ -47,7 +52,9 @@ public sealed record BeamFit(BeamOffset Centre, BeamOffset Width, double PeakDb,
             var spread = Vector<double>.Build.Dense([beamwidthDeg / 5, beamwidthDeg / 5, 0.4, 0.4, 1, 0.3]);
             try
             {
-                return From(NelderMeadSimplex.Minimum(ObjectiveFunction.Value(p => Misfit(From(p))), guess, spread, 1e-7, 5000).MinimizingPoint);
+                return From(
+                    NelderMeadSimplex.Minimum(ObjectiveFunction.Value(p => Misfit(From(p))), guess, spread, 1e-7, 5000).MinimizingPoint
+                );
             }
             catch (MaximumIterationsException)
             {
@@ -58,7 +65,9 @@ public sealed record BeamFit(BeamOffset Centre, BeamOffset Width, double PeakDb,
 
     public double LevelDb(BeamOffset at)
     {
-        double lossDb = Radio.PointingLossDb(at.RightDeg - Centre.RightDeg, Width.RightDeg) + Radio.PointingLossDb(at.UpDeg - Centre.UpDeg, Width.UpDeg);
+        double lossDb =
+            Radio.PointingLossDb(at.RightDeg - Centre.RightDeg, Width.RightDeg)
+            + Radio.PointingLossDb(at.UpDeg - Centre.UpDeg, Width.UpDeg);
         return FloorDb + 10 * Math.Log10(1 + Math.Max(0, Math.Pow(10, (PeakDb - FloorDb) / 10) - 1) * Math.Pow(10, -lossDb / 10));
     }
 

@@ -13,7 +13,8 @@ public readonly record struct BeamOffset(double RightDeg, double UpDeg)
     }
 
     /// <summary>This offset, given in a frame whose right lies along a unit offset.</summary>
-    public BeamOffset TurnedTo(BeamOffset right) => new(RightDeg * right.RightDeg - UpDeg * right.UpDeg, RightDeg * right.UpDeg + UpDeg * right.RightDeg);
+    public BeamOffset TurnedTo(BeamOffset right) =>
+        new(RightDeg * right.RightDeg - UpDeg * right.UpDeg, RightDeg * right.UpDeg + UpDeg * right.RightDeg);
 
     public BeamOffset AtMost(double lengthDeg) => LengthDeg > lengthDeg ? this * (lengthDeg / LengthDeg) : this;
 

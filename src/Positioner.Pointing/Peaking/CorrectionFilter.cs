@@ -9,7 +9,14 @@ internal readonly record struct TargetGeometry(SkyFrame Frame, BeamOffset RatePe
 /// </summary>
 internal sealed class CorrectionFilter(double beamwidthDeg, double maxCorrectionDeg, bool platformMoves)
 {
-    private const int Right = 0, Up = 1, AboutNorth = 2, AboutEast = 3, Heading = 4, Time = 5, Drift = 6, Size = 7;
+    private const int Right = 0,
+        Up = 1,
+        AboutNorth = 2,
+        AboutEast = 3,
+        Heading = 4,
+        Time = 5,
+        Drift = 6,
+        Size = 7;
     private const double DriftMemoryS = 1200;
     private const double SurpriseLimit = 14;
 
@@ -43,7 +50,9 @@ internal sealed class CorrectionFilter(double beamwidthDeg, double maxCorrection
 
     public double SigmaDeg(in TargetGeometry target)
     {
-        Span<double> right = stackalloc double[Size], up = stackalloc double[Size], scratch = stackalloc double[Size];
+        Span<double> right = stackalloc double[Size],
+            up = stackalloc double[Size],
+            scratch = stackalloc double[Size];
         Sensitivities(target, right, up);
         return Math.Sqrt(Spread(right, scratch) + Spread(up, scratch));
     }
@@ -103,7 +112,8 @@ internal sealed class CorrectionFilter(double beamwidthDeg, double maxCorrection
             return;
         }
 
-        Span<double> right = stackalloc double[Size], up = stackalloc double[Size];
+        Span<double> right = stackalloc double[Size],
+            up = stackalloc double[Size];
         Sensitivities(target, right, up);
         var measured = (Correction(target) + error).AtMost(maxCorrectionDeg);
         Update(right, measured.RightDeg, varianceDeg2);
@@ -119,7 +129,8 @@ internal sealed class CorrectionFilter(double beamwidthDeg, double maxCorrection
 
     private BeamOffset Unbounded(in TargetGeometry target)
     {
-        Span<double> right = stackalloc double[Size], up = stackalloc double[Size];
+        Span<double> right = stackalloc double[Size],
+            up = stackalloc double[Size];
         Sensitivities(target, right, up);
         return new(Dot(right, _state), Dot(up, _state));
     }
@@ -137,7 +148,8 @@ internal sealed class CorrectionFilter(double beamwidthDeg, double maxCorrection
     private void Update(ReadOnlySpan<double> row, double measured, double variance)
     {
         Span<double> shared = stackalloc double[Size];
-        double total = Spread(row, shared) + variance, error = measured - Dot(row, _state);
+        double total = Spread(row, shared) + variance,
+            error = measured - Dot(row, _state);
         for (int i = 0; i < Size; i++)
         {
             _state[i] += shared[i] * error / total;

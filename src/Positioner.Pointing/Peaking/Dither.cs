@@ -7,7 +7,11 @@ namespace Positioner.Pointing.Peaking;
 internal sealed class Dither
 {
     private const int Turns = 2;
-    private const int Level = 0, X = 1, Y = 2, Trend = 3, Bend = 4;
+    private const int Level = 0,
+        X = 1,
+        Y = 2,
+        Trend = 3,
+        Bend = 4;
 
     // A level that moves more than this within one dither is in a fade, and the slope tells nothing.
     private const double MostChangeDb = 3.5;
@@ -48,13 +52,16 @@ internal sealed class Dither
 
         // What exceeds the usual noise is a sudden fade, which does not average out as noise does.
         double variance = Math.Max(_fit.ResidualVariance, 1e-4);
-        _usualVariance = double.IsNaN(_usualVariance) ? variance : _usualVariance + 0.2 * (Math.Min(variance, 2 * _usualVariance) - _usualVariance);
+        _usualVariance = double.IsNaN(_usualVariance)
+            ? variance
+            : _usualVariance + 0.2 * (Math.Min(variance, 2 * _usualVariance) - _usualVariance);
         double effective = _usualVariance + Math.Max(0, variance - 1.6 * _usualVariance) * _fit.Count / 4;
 
         peak = new BeamOffset(_fit[X], _fit[Y]) * (0.5 / _curvature);
-        varianceDeg2 = Math.Abs(_fit[Trend]) + Math.Abs(_fit[Bend]) / 4 > MostChangeDb
-            ? double.PositiveInfinity
-            : effective * Math.Max(_fit.Leverage(X), _fit.Leverage(Y)) / (4 * _curvature * _curvature);
+        varianceDeg2 =
+            Math.Abs(_fit[Trend]) + Math.Abs(_fit[Bend]) / 4 > MostChangeDb
+                ? double.PositiveInfinity
+                : effective * Math.Max(_fit.Leverage(X), _fit.Leverage(Y)) / (4 * _curvature * _curvature);
         levelDb = _fit[Level];
         return true;
     }

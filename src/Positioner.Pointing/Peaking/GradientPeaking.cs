@@ -36,7 +36,14 @@ internal sealed class GradientPeaking(PeakingSettings settings, CorrectionFilter
 
     public PeakingStage Stage { get; private set; } = PeakingStage.Waiting;
 
-    public void Reset() => (Stage, _untilS, _restS, _recentDb, _referenceDb) = (PeakingStage.Waiting, double.NegativeInfinity, FirstRestS, double.NaN, double.NaN);
+    public void Reset() =>
+        (Stage, _untilS, _restS, _recentDb, _referenceDb) = (
+            PeakingStage.Waiting,
+            double.NegativeInfinity,
+            FirstRestS,
+            double.NaN,
+            double.NaN
+        );
 
     public void Pause(double nowS)
     {
@@ -122,7 +129,13 @@ internal sealed class GradientPeaking(PeakingSettings settings, CorrectionFilter
         if (verdict == LobeProbe.Verdict.MainLobe)
         {
             filter.Acquire(target, _probe.Peak, _probe.PeakVarianceDeg2);
-            (_curvature, _delayS, _referenceDb, _recentDb, _restS) = (_probe.Curvature, _probe.DelayS, _probe.PeakLevelDb, double.NaN, FirstRestS);
+            (_curvature, _delayS, _referenceDb, _recentDb, _restS) = (
+                _probe.Curvature,
+                _probe.DelayS,
+                _probe.PeakLevelDb,
+                double.NaN,
+                FirstRestS
+            );
             Lock(nowS, target, agility);
         }
         else if (verdict == LobeProbe.Verdict.Flank && _attempt == Attempt.OnTarget)
@@ -151,7 +164,11 @@ internal sealed class GradientPeaking(PeakingSettings settings, CorrectionFilter
         {
             // Nothing round it is as loud, so it is the main lobe, however odd its shape.
             filter.Acquire(target, _probe.Loudest.At, Math.Pow(settings.BeamwidthDeg / 4, 2));
-            (_curvature, _referenceDb, _recentDb) = (Radio.PointingLossDb(1, settings.BeamwidthDeg), _probe.Loudest.LevelDb - BlockedDb / 2, double.NaN);
+            (_curvature, _referenceDb, _recentDb) = (
+                Radio.PointingLossDb(1, settings.BeamwidthDeg),
+                _probe.Loudest.LevelDb - BlockedDb / 2,
+                double.NaN
+            );
             Lock(nowS, target, agility);
         }
         else if (_attempt == Attempt.SpiralAgain || settings.SearchRadiusDeg == 0)

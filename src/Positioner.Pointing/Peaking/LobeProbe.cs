@@ -16,7 +16,12 @@ internal sealed class LobeProbe(double beamwidthDeg, BeamHistory history)
 
     // Over a round as long as this, fading is no longer a slow trend, and must be averaged out.
     private const double FadingS = 12;
-    private const int Level = 0, X = 1, Y = 2, XX = 3, XY = 4, YY = 5;
+    private const int Level = 0,
+        X = 1,
+        Y = 2,
+        XX = 3,
+        XY = 4,
+        YY = 5;
     private static readonly double[] DelaysS = [0, 0.05, 0.11, 0.18, 0.26, 0.36, 0.48, 0.64];
     private readonly RunningFit[] _fits = [.. DelaysS.Select(_ => new RunningFit(8))];
     private readonly double _amplitudeDeg = 0.3 * beamwidthDeg;
@@ -83,7 +88,8 @@ internal sealed class LobeProbe(double beamwidthDeg, BeamHistory history)
 
         if (beam.AtS >= _startS)
         {
-            double t = (beam.AtS - _startS) / RoundS - 0.5, bend = levelDb - 2 * _levels.Last + _levels.BeforeLast;
+            double t = (beam.AtS - _startS) / RoundS - 0.5,
+                bend = levelDb - 2 * _levels.Last + _levels.BeforeLast;
             _roughness += Fit.Count < 2 ? 0 : bend * bend / 6;
             _levels = (levelDb, _levels.Last);
             for (int i = 0; i < DelaysS.Length; i++)
@@ -136,8 +142,12 @@ internal sealed class LobeProbe(double beamwidthDeg, BeamHistory history)
 
     private Verdict JudgeShape(double doubt)
     {
-        double a = -Fit[XX], b = -Fit[XY] / 2, c = -Fit[YY];
-        double mean = (a + c) / 2, spread = Math.Sqrt((a - c) * (a - c) / 4 + b * b), determinant = a * c - b * b;
+        double a = -Fit[XX],
+            b = -Fit[XY] / 2,
+            c = -Fit[YY];
+        double mean = (a + c) / 2,
+            spread = Math.Sqrt((a - c) * (a - c) / 4 + b * b),
+            determinant = a * c - b * b;
         var toPeak = new BeamOffset(c * Fit[X] - b * Fit[Y], a * Fit[Y] - b * Fit[X]) * (0.5 / determinant);
 
         Curvature = mean;
@@ -146,10 +156,17 @@ internal sealed class LobeProbe(double beamwidthDeg, BeamHistory history)
 
         // A far peak is reached by extrapolating a shape that is only roughly a paraboloid.
         double reach = toPeak.LengthDeg * Math.Max(0.15, doubt / mean);
-        PeakVarianceDeg2 = Fit.ResidualVariance * Math.Max(Fit.Leverage(X), Fit.Leverage(Y)) / (4 * mean * mean) + reach * reach + 2e-4 * beamwidthDeg * beamwidthDeg;
-        double flattest = mean - spread, steepest = mean + spread;
+        PeakVarianceDeg2 =
+            Fit.ResidualVariance * Math.Max(Fit.Leverage(X), Fit.Leverage(Y)) / (4 * mean * mean)
+            + reach * reach
+            + 2e-4 * beamwidthDeg * beamwidthDeg;
+        double flattest = mean - spread,
+            steepest = mean + spread;
         return !(flattest > Math.Max(0.2 * _usualCurvature, 2 * doubt) && steepest < 4 * _usualCurvature) ? Verdict.NotMainLobe
-            : flattest > Math.Max(0.3 * _usualCurvature, 3 * doubt) && steepest < MostElongation * flattest && mean * toPeak.LengthDeg * toPeak.LengthDeg < FarthestPeakDb ? Verdict.MainLobe
+            : flattest > Math.Max(0.3 * _usualCurvature, 3 * doubt)
+            && steepest < MostElongation * flattest
+            && mean * toPeak.LengthDeg * toPeak.LengthDeg < FarthestPeakDb
+                ? Verdict.MainLobe
             : Verdict.Flank;
     }
 }

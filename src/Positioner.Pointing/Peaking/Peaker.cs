@@ -39,12 +39,15 @@ internal sealed class Peaker
     public (BeamOffset Now, BeamOffset Next) Scan { get; private set; }
 
     public PeakingStage Stage =>
-        !IsEnabled ? PeakingStage.Off : _method?.Stage ?? (_isActive && _sigmaDeg < _settings.BeamwidthDeg / 10 ? PeakingStage.Locked : PeakingStage.Waiting);
+        !IsEnabled
+            ? PeakingStage.Off
+            : _method?.Stage ?? (_isActive && _sigmaDeg < _settings.BeamwidthDeg / 10 ? PeakingStage.Locked : PeakingStage.Waiting);
 
     // Step-track has no dither apart from its correction: where it stands is all that it knows.
-    public PeakingState State => _method is StepTrack
-        ? new(Stage, Scan.Next, SigmaDeg: double.NaN)
-        : new(Stage, Correction(_target), _sigmaDeg, _filter.TimeErrorS, _filter.HeadingBiasDeg, Scan.Next.LengthDeg);
+    public PeakingState State =>
+        _method is StepTrack
+            ? new(Stage, Scan.Next, SigmaDeg: double.NaN)
+            : new(Stage, Correction(_target), _sigmaDeg, _filter.TimeErrorS, _filter.HeadingBiasDeg, Scan.Next.LengthDeg);
 
     public BeamOffset Correction(in TargetGeometry target) => _filter.Correction(target);
 
@@ -124,6 +127,7 @@ internal sealed class Peaker
         return new(
             0.75 * Math.Min(_limits.Azimuth.MaxSpeedDegS * reach, _limits.Elevation.MaxSpeedDegS),
             0.8 * Math.Min(_limits.Azimuth.MaxAccelDegS2 * reach, _limits.Elevation.MaxAccelDegS2),
-            _intervalS);
+            _intervalS
+        );
     }
 }

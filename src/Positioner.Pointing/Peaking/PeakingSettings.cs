@@ -13,7 +13,14 @@ public enum PeakingMethod
 
 /// <param name="SearchRadiusDeg">How far a search goes. Zero forbids searching.</param>
 /// <param name="HoldS">How long a lost signal is waited for before it is sought.</param>
-public sealed record PeakingSettings(bool Enabled, PeakingMethod Method, double BeamwidthDeg, double SearchRadiusDeg, double MaxCorrectionDeg, double HoldS)
+public sealed record PeakingSettings(
+    bool Enabled,
+    PeakingMethod Method,
+    double BeamwidthDeg,
+    double SearchRadiusDeg,
+    double MaxCorrectionDeg,
+    double HoldS
+)
 {
     public static PeakingSettings Usual(double beamwidthDeg) =>
         new(false, PeakingMethod.Gradient, beamwidthDeg, Math.Min(4 * beamwidthDeg, 45), Math.Min(5 * beamwidthDeg, 60), 60);
@@ -39,4 +46,10 @@ public enum PeakingStage
 /// <param name="TimeErrorS">How far ahead of its elements the satellite is.</param>
 /// <param name="HeadingBiasDeg">How much too high the platform's heading reads.</param>
 public readonly record struct PeakingState(
-    PeakingStage Stage, BeamOffset Correction = default, double SigmaDeg = 0, double TimeErrorS = 0, double HeadingBiasDeg = 0, double DitherDeg = 0);
+    PeakingStage Stage,
+    BeamOffset Correction = default,
+    double SigmaDeg = 0,
+    double TimeErrorS = 0,
+    double HeadingBiasDeg = 0,
+    double DitherDeg = 0
+);

@@ -23,7 +23,8 @@ internal sealed class Search(double beamwidthDeg, double radiusDeg)
     public bool CanResume => !IsAlongTrack && Scan.LengthDeg < radiusDeg;
 
     /// <summary>The find is convincing, and the spiral has gone far enough past it to have met any louder lobe beside it.</summary>
-    public bool HasSeenAllRound => _loudest.LevelDb > _loudest.MeanDb + ConvincingDb && Scan.LengthDeg > _loudest.At.LengthDeg + BeyondBestBeamwidths * beamwidthDeg;
+    public bool HasSeenAllRound =>
+        _loudest.LevelDb > _loudest.MeanDb + ConvincingDb && Scan.LengthDeg > _loudest.At.LengthDeg + BeyondBestBeamwidths * beamwidthDeg;
 
     public bool IsFinished => IsAlongTrack ? _angleRad >= 1.5 * Math.PI : !CanResume || (_mayStopShort && HasSeenAllRound);
 
@@ -47,7 +48,8 @@ internal sealed class Search(double beamwidthDeg, double radiusDeg)
         }
 
         // Turns lie a beamwidth apart, so no source is missed by more than 3 dB.
-        double growthDeg = beamwidthDeg / Math.Tau, leverDeg = growthDeg * Math.Sqrt(1 + _angleRad * _angleRad);
+        double growthDeg = beamwidthDeg / Math.Tau,
+            leverDeg = growthDeg * Math.Sqrt(1 + _angleRad * _angleRad);
         _angleRad += elapsedS * Math.Min(speedDegS / leverDeg, Math.Sqrt(agility.AccelDegS2 / (leverDeg + growthDeg)));
         Scan = BeamOffset.Polar(growthDeg * _angleRad, _angleRad);
     }

@@ -34,17 +34,21 @@ internal sealed class AxisCurve
             return new(atS, Math.Clamp(_knots[seconds < 0 ? 0 : ^1].PositionDeg, MinDeg, MaxDeg), 0);
         }
 
-        int found = _timesS.AsSpan().BinarySearch(seconds), index = Math.Min(found >= 0 ? found : ~found - 1, _knots.Length - 2);
+        int found = _timesS.AsSpan().BinarySearch(seconds),
+            index = Math.Min(found >= 0 ? found : ~found - 1, _knots.Length - 2);
         var (from, to) = (_knots[index], _knots[index + 1]);
-        double elapsedS = seconds - from.AtS, rate = double.Lerp(from.RateDegS, to.RateDegS, Math.Min(1, elapsedS / (to.AtS - from.AtS)));
+        double elapsedS = seconds - from.AtS,
+            rate = double.Lerp(from.RateDegS, to.RateDegS, Math.Min(1, elapsedS / (to.AtS - from.AtS)));
         return new(atS, Math.Clamp(from.PositionDeg + (from.RateDegS + rate) / 2 * elapsedS, MinDeg, MaxDeg), rate);
     }
 
     private static void Extend(List<Setpoint> knots, Setpoint goal, AxisLimits limits)
     {
         var from = knots[^1];
-        double dt = goal.AtS - from.AtS, accel = limits.MaxAccelDegS2;
-        double stopS = Math.Abs(from.RateDegS) / accel, turnDeg = from.PositionDeg + from.RateDegS * dt / 2;
+        double dt = goal.AtS - from.AtS,
+            accel = limits.MaxAccelDegS2;
+        double stopS = Math.Abs(from.RateDegS) / accel,
+            turnDeg = from.PositionDeg + from.RateDegS * dt / 2;
         if (!limits.Contains(turnDeg) && stopS < dt - 1e-6 && stopS > 1e-6)
         {
             // Braking spread over the whole piece would overrun the end of travel.
@@ -60,6 +64,9 @@ internal sealed class AxisCurve
         knots.Add(new(goal.AtS, turnDeg + rate * dt / 2, rate));
 
         double Stoppable(double roomDeg) =>
-            Math.Min(limits.MaxSpeedDegS, Math.Sqrt(accel * accel * dt * dt / 4 + 2 * accel * Math.Max(0, roomDeg)) - accel * dt / 2 is > 0 and var speed ? speed : 0);
+            Math.Min(
+                limits.MaxSpeedDegS,
+                Math.Sqrt(accel * accel * dt * dt / 4 + 2 * accel * Math.Max(0, roomDeg)) - accel * dt / 2 is > 0 and var speed ? speed : 0
+            );
     }
 }

@@ -8,7 +8,8 @@ public sealed class AxisPath
 {
     private const int SamplesPerPiece = 3;
     private readonly TargetTrack _track;
-    private readonly AxisCurve _azimuth, _elevation;
+    private readonly AxisCurve _azimuth,
+        _elevation;
 
     internal AxisPath(TargetTrack track, IReadOnlyList<MountMotion> knots, double acquiredS)
     {
@@ -22,8 +23,13 @@ public sealed class AxisPath
         for (int i = 0; i <= SamplesPerPiece * (knots.Count - 1); i++)
         {
             var (piece, part) = Math.DivRem(i, SamplesPerPiece);
-            double seconds = double.Lerp(knots[piece].Azimuth.AtS, knots[Math.Min(piece + 1, knots.Count - 1)].Azimuth.AtS, (double)part / SamplesPerPiece);
-            double errorDeg = track.ErrorDeg(seconds, At(seconds).Pose), dt = seconds - beforeS;
+            double seconds = double.Lerp(
+                knots[piece].Azimuth.AtS,
+                knots[Math.Min(piece + 1, knots.Count - 1)].Azimuth.AtS,
+                (double)part / SamplesPerPiece
+            );
+            double errorDeg = track.ErrorDeg(seconds, At(seconds).Pose),
+                dt = seconds - beforeS;
             WorstErrorDeg = seconds >= acquiredS - 1e-6 ? Math.Max(WorstErrorDeg, errorDeg) : WorstErrorDeg;
             OutsideBeamS += errorDeg > request.BeamwidthDeg / 2 ? dt : 0;
             SquaredErrorDeg2S += errorDeg * errorDeg * dt;

@@ -8,7 +8,9 @@ public static class MotorSizing
 {
     /// <summary>Each figure is this many times the least that serves, so that the next has room to shrink.</summary>
     public const double Margin = 1.1;
-    private const double Least = 0.01, MostSpeedDegS = 720, MostAccelDegS2 = 10_000;
+    private const double Least = 0.01,
+        MostSpeedDegS = 720,
+        MostAccelDegS2 = 10_000;
     private const double Precision = 1.03;
 
     /// <summary>The range, peak speed and peak acceleration of the target's own azimuth and elevation.</summary>
@@ -17,7 +19,10 @@ public static class MotorSizing
         var track = new TargetTrack(request);
         int steps = (int)Math.Clamp(track.SpanS / 0.1, 2, 50_000);
         var poses = Enumerable.Range(0, steps + 1).Select(i => track.Pose(track.SpanS * i / steps, false)).ToList();
-        return new(NearFirstTurn(Demands([.. poses.Select(pose => pose.AzDeg)], track.SpanS / steps)), Demands([.. poses.Select(pose => pose.ElDeg)], track.SpanS / steps));
+        return new(
+            NearFirstTurn(Demands([.. poses.Select(pose => pose.AzDeg)], track.SpanS / steps)),
+            Demands([.. poses.Select(pose => pose.ElDeg)], track.SpanS / steps)
+        );
     }
 
     /// <summary>
@@ -29,7 +34,10 @@ public static class MotorSizing
         double allowedDeg = request.BeamwidthDeg * Math.Sqrt(lossDb / Radio.LossAtOneBeamwidthDb);
         request = request with { KeepOuts = [], SunAvoidDeg = 0, Goal = PlanGoal.WorstError, Start = null, Near = null };
         var own = request.Limits.Elevation;
-        var (az, el) = (AxisLimits.Continuous(MostSpeedDegS, MostAccelDegS2), new AxisLimits(own.MinDeg, own.MaxDeg, MostSpeedDegS, MostAccelDegS2));
+        var (az, el) = (
+            AxisLimits.Continuous(MostSpeedDegS, MostAccelDegS2),
+            new AxisLimits(own.MinDeg, own.MaxDeg, MostSpeedDegS, MostAccelDegS2)
+        );
         el = own.IsFixed ? el : el with { MinDeg = Math.Min(0, own.MinDeg), MaxDeg = Math.Max(90, own.MaxDeg) };
         var plan = new RollingPlan(request with { Limits = new(az, el) });
         if (plan.WorstErrorDeg() > allowedDeg)
@@ -43,11 +51,14 @@ public static class MotorSizing
         Shrink(MostAccelDegS2, accel => new(az, el with { MaxAccelDegS2 = accel }));
 
         var poses = plan.FineTimes().Select(time => plan.At(time).At(time, 0).Pose).ToList();
-        return new(NearFirstTurn(Spanning(az, poses.ConvertAll(pose => pose.AzDeg))), own.IsFixed ? el : Spanning(el, poses.ConvertAll(pose => pose.ElDeg)));
+        return new(
+            NearFirstTurn(Spanning(az, poses.ConvertAll(pose => pose.AzDeg))),
+            own.IsFixed ? el : Spanning(el, poses.ConvertAll(pose => pose.ElDeg))
+        );
 
         void Shrink(double high, Func<double, MountLimits> mountWith)
         {
-            for (double low = Least; high > Precision * low;)
+            for (double low = Least; high > Precision * low; )
             {
                 double middle = Math.Sqrt(low * high);
                 var tried = new RollingPlan(request with { Limits = mountWith(middle) });
@@ -60,7 +71,8 @@ public static class MotorSizing
 
     private static AxisLimits Demands(double[] degrees, double stepS)
     {
-        double speed = 0, accel = 0;
+        double speed = 0,
+            accel = 0;
         for (int i = 1; i < degrees.Length; i++)
         {
             degrees[i] = Angle.Nearest(degrees[i], degrees[i - 1]);
@@ -72,7 +84,11 @@ public static class MotorSizing
     }
 
     private static AxisLimits Spanning(AxisLimits axis, IReadOnlyList<double> degrees) =>
-        axis with { MinDeg = Math.Floor(degrees.Min() + 1e-4), MaxDeg = Math.Ceiling(degrees.Max() - 1e-4) };
+        axis with
+        {
+            MinDeg = Math.Floor(degrees.Min() + 1e-4),
+            MaxDeg = Math.Ceiling(degrees.Max() - 1e-4),
+        };
 
     private static AxisLimits NearFirstTurn(AxisLimits axis)
     {

@@ -43,8 +43,11 @@ internal sealed class MountLimiter
         }
 
         var braked = Brake(from, atS);
-        MountMotion turning = new(next.Azimuth, braked.Elevation), tilting = new(braked.Azimuth, next.Elevation);
-        return IsSafe(from, turning) ? turning : IsSafe(from, tilting) ? tilting : braked;
+        MountMotion turning = new(next.Azimuth, braked.Elevation),
+            tilting = new(braked.Azimuth, next.Elevation);
+        return IsSafe(from, turning) ? turning
+            : IsSafe(from, tilting) ? tilting
+            : braked;
     }
 
     /// <summary>One step toward rest.</summary>

@@ -45,7 +45,8 @@ public sealed class PassPlanner
         Candidate? best = null;
         foreach (var slew in Approach.All(_track, start))
         {
-            double slewLossS = slew.Zip(slew.Skip(1)).Sum(pair => pair.Second.ErrorDeg > _request.BeamwidthDeg ? pair.Second.Seconds - pair.First.Seconds : 0);
+            double slewLossS = slew.Zip(slew.Skip(1))
+                .Sum(pair => pair.Second.ErrorDeg > _request.BeamwidthDeg ? pair.Second.Seconds - pair.First.Seconds : 0);
             if (best is not null && CostS(best) <= slewLossS)
             {
                 continue;
@@ -65,7 +66,8 @@ public sealed class PassPlanner
     {
         var (az, el) = _request.Limits;
         double settleS = 2 * Math.Max(az.MaxSpeedDegS / az.MaxAccelDegS2, el.MaxSpeedDegS / el.MaxAccelDegS2);
-        return Enumerable.Range(0, 21).Max(i => candidate.Path.ErrorDeg(_request.From.AddSeconds(settleS * i / 20))) < 0.98 * candidate.WorstDeg;
+        return Enumerable.Range(0, 21).Max(i => candidate.Path.ErrorDeg(_request.From.AddSeconds(settleS * i / 20)))
+            < 0.98 * candidate.WorstDeg;
     }
 
     // Weighs a long first slew against later trouble: a degree of worst error is worth ten of slewing.
@@ -111,7 +113,9 @@ public sealed class PassPlanner
     }
 
     private static bool IsOutclassed(Guide guide, Guide rival) =>
-        guide.WorstErrorDeg > 3 && guide.WorstErrorDeg >= rival.WorstErrorDeg && guide.After(0).SquaredDeg2S > 2 * rival.After(0).SquaredDeg2S;
+        guide.WorstErrorDeg > 3
+        && guide.WorstErrorDeg >= rival.WorstErrorDeg
+        && guide.After(0).SquaredDeg2S > 2 * rival.After(0).SquaredDeg2S;
 
     private Candidate ShortestGap(Candidate leastWorst)
     {
@@ -127,7 +131,8 @@ public sealed class PassPlanner
             .MinBy(candidate => candidate.Path.OutsideBeamS + LaterGapS(candidate))!;
     }
 
-    private Lattice LatticeOf(double cellDeg) => _lattices.TryGetValue(cellDeg, out var lattice) ? lattice : _lattices[cellDeg] = new(_track, cellDeg);
+    private Lattice LatticeOf(double cellDeg) =>
+        _lattices.TryGetValue(cellDeg, out var lattice) ? lattice : _lattices[cellDeg] = new(_track, cellDeg);
 
     private Candidate Refine(Guide guide, PlanGoal goal)
     {
@@ -143,7 +148,8 @@ public sealed class PassPlanner
 
     // The slew to a path's start, in seconds. Starting flipped counts as a quarter turn more, or a whole one with no slew to save.
     private double Inconvenience(AxisPose start) =>
-        _request.Limits.SlewTimeS(_track.RestPose, start) + (start.ElDeg > 90 ? _request.Limits.Azimuth.SlewTimeS(_request.Near is null ? 360 : 90) : 0);
+        _request.Limits.SlewTimeS(_track.RestPose, start)
+        + (start.ElDeg > 90 ? _request.Limits.Azimuth.SlewTimeS(_request.Near is null ? 360 : 90) : 0);
 
     /// <summary>A refined path, and its errors over the whole span, horizon and beyond.</summary>
     private sealed record Candidate(Guide Guide, AxisPath Path, double WorstDeg, double SquaredDeg2S);

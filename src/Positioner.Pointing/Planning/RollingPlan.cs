@@ -33,5 +33,6 @@ public sealed class RollingPlan
 
     public double WorstErrorDeg() => _paths.Count == 1 ? _paths[0].WorstErrorDeg : FineTimes().Max(time => At(time).ErrorDeg(time));
 
-    public double OutsideBeamS() => (Request.To - Request.From) * FineTimes().Average(time => At(time).ErrorDeg(time) > Request.BeamwidthDeg / 2 ? 1 : 0);
+    public double OutsideBeamS() =>
+        (Request.To - Request.From) * FineTimes().Average(time => At(time).ErrorDeg(time) > Request.BeamwidthDeg / 2 ? 1 : 0);
 }

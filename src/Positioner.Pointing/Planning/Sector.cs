@@ -15,10 +15,16 @@ public readonly record struct Sector(double AzFromDeg, double AzToDeg, double El
     public static Sector Around(Vector3d direction, double radiusDeg)
     {
         var centre = SkyDirection.FromNed(direction);
-        double halfWidthDeg = Math.Abs(centre.ElDeg) + radiusDeg >= 90
-            ? 181
-            : Math.Asin(Angle.SinCos(radiusDeg).Sin / Angle.SinCos(centre.ElDeg).Cos) * Angle.DegPerRad;
-        return new(centre.AzDeg - halfWidthDeg, centre.AzDeg + halfWidthDeg, Math.Max(-90, centre.ElDeg - radiusDeg), Math.Min(90, centre.ElDeg + radiusDeg));
+        double halfWidthDeg =
+            Math.Abs(centre.ElDeg) + radiusDeg >= 90
+                ? 181
+                : Math.Asin(Angle.SinCos(radiusDeg).Sin / Angle.SinCos(centre.ElDeg).Cos) * Angle.DegPerRad;
+        return new(
+            centre.AzDeg - halfWidthDeg,
+            centre.AzDeg + halfWidthDeg,
+            Math.Max(-90, centre.ElDeg - radiusDeg),
+            Math.Min(90, centre.ElDeg + radiusDeg)
+        );
     }
 
     public bool Contains(Vector3d directionInBase)

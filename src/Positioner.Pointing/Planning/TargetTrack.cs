@@ -11,7 +11,8 @@ internal sealed class TargetTrack
     private const double RollingHorizonS = 1800;
     private const double ShortestS = 0.1;
     private const int Probes = 64;
-    private readonly Rotation _skyToBase, _untilt;
+    private readonly Rotation _skyToBase,
+        _untilt;
     private readonly Vector3d _lastKnown;
 
     public TargetTrack(PlanRequest request)
@@ -32,8 +33,12 @@ internal sealed class TargetTrack
     public double HorizonS { get; }
 
     /// <summary>Where the mount is before the plan begins; failing that, the middle of its travel.</summary>
-    public AxisPose RestPose => Request.Start?.Pose ?? Request.Limits.Clamp(Request.Near
-        ?? new(Request.Limits.Azimuth.IsContinuous ? 180 : (Request.Limits.Azimuth.MinDeg + Request.Limits.Azimuth.MaxDeg) / 2, 45));
+    public AxisPose RestPose =>
+        Request.Start?.Pose
+        ?? Request.Limits.Clamp(
+            Request.Near
+                ?? new(Request.Limits.Azimuth.IsContinuous ? 180 : (Request.Limits.Azimuth.MinDeg + Request.Limits.Azimuth.MaxDeg) / 2, 45)
+        );
 
     /// <summary>A target that has lost its position stays where it was last known.</summary>
     public Vector3d Direction(double seconds) => Sight(Request.Target, seconds) ?? _lastKnown;
@@ -49,9 +54,10 @@ internal sealed class TargetTrack
     public Vector3d? Sun(double seconds) =>
         Request.SunAvoidDeg > 0 && Sight(BodyTarget.Sun, seconds) is { } sun ? Request.Alignment.Pose(sun, false).ToBase() : null;
 
-    private Vector3d? Sight(ITarget target, double seconds) => target.TryLook(Request.From.AddSeconds(seconds), Request.Site, out var look)
-        ? _skyToBase.Apply((Request.Refraction ? Refraction.Apparent(look.Direction) : look.Direction).ToNed())
-        : null;
+    private Vector3d? Sight(ITarget target, double seconds) =>
+        target.TryLook(Request.From.AddSeconds(seconds), Request.Site, out var look)
+            ? _skyToBase.Apply((Request.Refraction ? Refraction.Apparent(look.Direction) : look.Direction).ToNed())
+            : null;
 
     private Vector3d? LastKnown()
     {

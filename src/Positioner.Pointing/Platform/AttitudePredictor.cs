@@ -16,7 +16,9 @@ internal sealed class AttitudePredictor
     private const double PlausibleAccelDegS2 = 200;
     private const double PlausibleRateDegS = 200;
     private const double CoastDecayS = 0.3;
-    private readonly TrendPredictor _x = new(SamplesScored), _y = new(SamplesScored), _z = new(SamplesScored);
+    private readonly TrendPredictor _x = new(SamplesScored),
+        _y = new(SamplesScored),
+        _z = new(SamplesScored);
     private Rotation _last = Rotation.Identity;
     private Vector3d _summedDeg;
     private int _count;

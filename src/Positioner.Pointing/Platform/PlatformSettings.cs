@@ -16,7 +16,12 @@ public enum Stabilisation
 /// <param name="Mounting">How the sensor lies against the base.</param>
 /// <param name="DelayS">How much older a reading is than its stamp.</param>
 /// <param name="CoastS">How long the mount goes on without attitude.</param>
-public sealed record PlatformSettings(Stabilisation Mode = Stabilisation.None, Attitude Mounting = default, double DelayS = 0, double CoastS = 1.5)
+public sealed record PlatformSettings(
+    Stabilisation Mode = Stabilisation.None,
+    Attitude Mounting = default,
+    double DelayS = 0,
+    double CoastS = 1.5
+)
 {
     public bool IsMoving => Mode is Stabilisation.Full or Stabilisation.Yaw;
 }

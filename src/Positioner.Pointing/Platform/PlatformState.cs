@@ -34,7 +34,8 @@ internal sealed class PlatformState(PlatformSettings settings)
 
     public void Observe(double nowS, in AttitudeReading reading)
     {
-        double atS = reading.AtS - settings.DelayS, ageS = nowS - atS;
+        double atS = reading.AtS - settings.DelayS,
+            ageS = nowS - atS;
         var baseToSky = (reading.BaseToSky * _baseToSensor).Normalized();
         if (!double.IsFinite(baseToSky.W) || !(ageS > -MostLeadS && ageS < MostLatencyS + settings.DelayS))
         {
@@ -68,7 +69,9 @@ internal sealed class PlatformState(PlatformSettings settings)
         }
 
         double overdueS = nowS - _predictor.LastAtS - OverdueS;
-        return overdueS <= 0 ? AttitudeHealth.Good : overdueS <= settings.CoastS ? AttitudeHealth.Stale : AttitudeHealth.Lost;
+        return overdueS <= 0 ? AttitudeHealth.Good
+            : overdueS <= settings.CoastS ? AttitudeHealth.Stale
+            : AttitudeHealth.Lost;
     }
 
     public Rotation BaseToSky(double timeS) => settings.IsMoving ? _predictor.At(timeS, OverdueS) : _level;

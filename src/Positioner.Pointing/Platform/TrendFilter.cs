@@ -14,7 +14,12 @@ internal struct TrendFilter(int order, double agility, double damping = 0)
     private const double Unknown = 1e6;
 
     // The covariance's upper triangle.
-    private double _p00, _p01, _p02, _p11, _p12, _p22;
+    private double _p00,
+        _p01,
+        _p02,
+        _p11,
+        _p12,
+        _p22;
 
     /// <summary>Value, rate and acceleration.</summary>
     public Vector3d State { get; private set; }
@@ -47,8 +52,11 @@ internal struct TrendFilter(int order, double agility, double damping = 0)
 
     private void Spread(double t, double kept)
     {
-        double half = t * t / 2, cube = t * t * t;
-        double row0 = _p00 + t * _p01 + half * _p02, row1 = _p01 + t * _p11 + half * _p12, row2 = _p02 + t * _p12 + half * _p22;
+        double half = t * t / 2,
+            cube = t * t * t;
+        double row0 = _p00 + t * _p01 + half * _p02,
+            row1 = _p01 + t * _p11 + half * _p12,
+            row2 = _p02 + t * _p12 + half * _p22;
         (_p00, _p01, _p02) = (row0 + t * row1 + half * row2, row1 * kept + t * row2, row2);
         (_p11, _p12) = (_p11 * kept * kept + 2 * t * _p12 + t * t * _p22, _p12 + t * _p22);
         if (order == 2)

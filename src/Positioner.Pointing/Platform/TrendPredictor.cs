@@ -11,9 +11,22 @@ internal sealed class TrendPredictor
     private const int Remembered = 16;
     private readonly TrendFilter[] _filters =
     [
-        new(2, 1e-4), new(2, 3e-3), new(2, 0.03), new(2, 0.2), new(2, 1), new(2, 6), new(2, 100),
-        new(2, 0.05, 0.1), new(2, 0.5, 0.1), new(2, 0.5, 0.4), new(2, 4, 0.4),
-        new(3, 1e-5), new(3, 1e-3), new(3, 0.02), new(3, 0.3), new(3, 10),
+        new(2, 1e-4),
+        new(2, 3e-3),
+        new(2, 0.03),
+        new(2, 0.2),
+        new(2, 1),
+        new(2, 6),
+        new(2, 100),
+        new(2, 0.05, 0.1),
+        new(2, 0.5, 0.1),
+        new(2, 0.5, 0.4),
+        new(2, 4, 0.4),
+        new(3, 1e-5),
+        new(3, 1e-3),
+        new(3, 0.02),
+        new(3, 0.3),
+        new(3, 10),
     ];
 
     private readonly double[] _scores;
@@ -29,7 +42,11 @@ internal sealed class TrendPredictor
     public TrendPredictor(int samplesScored)
     {
         _scoreWeight = 1.0 / samplesScored;
-        (_scores, _weights, _pastStates) = (new double[_filters.Length], new double[_filters.Length], new Vector3d[Remembered, _filters.Length]);
+        (_scores, _weights, _pastStates) = (
+            new double[_filters.Length],
+            new double[_filters.Length],
+            new Vector3d[Remembered, _filters.Length]
+        );
         Weigh();
     }
 
@@ -50,7 +67,8 @@ internal sealed class TrendPredictor
     {
         _nowS += elapsedS;
         int lag = (int)Math.Clamp(Math.Round(horizonS / typicalIntervalS), 1, Remembered);
-        long then = (_count - lag + Remembered) % Remembered, now = _count % Remembered;
+        long then = (_count - lag + Remembered) % Remembered,
+            now = _count % Remembered;
         double stepsSince = (_nowS - _pastAtS[then]) / _intervalS;
         for (int i = 0; i < _filters.Length; i++)
         {
@@ -74,7 +92,8 @@ internal sealed class TrendPredictor
     /// <summary>The value a time after the last sample.</summary>
     public double Predict(double aheadS)
     {
-        double steps = aheadS / _intervalS, sum = 0;
+        double steps = aheadS / _intervalS,
+            sum = 0;
         for (int i = 0; i < _filters.Length; i++)
         {
             sum += _weights[i] * _filters[i].Predict(_filters[i].State, steps);
@@ -86,7 +105,8 @@ internal sealed class TrendPredictor
     private void Weigh()
     {
         const double Tiny = 1e-18;
-        double best = double.MaxValue, total = 0;
+        double best = double.MaxValue,
+            total = 0;
         foreach (double score in _scores)
         {
             best = Math.Min(best, score);

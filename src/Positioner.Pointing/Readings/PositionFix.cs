@@ -7,4 +7,11 @@ namespace Positioner.Pointing.Readings;
 /// <param name="Utc">The receiver's own date and time for the fix, where it gave both.</param>
 /// <param name="CourseDeg">Course over ground, clockwise from true north.</param>
 public readonly record struct PositionFix(
-    double AtS, double LatitudeDeg, double LongitudeDeg, double? AltitudeM = null, Instant? Utc = null, double? CourseDeg = null, double? SpeedMS = null);
+    double AtS,
+    double LatitudeDeg,
+    double LongitudeDeg,
+    double? AltitudeM = null,
+    Instant? Utc = null,
+    double? CourseDeg = null,
+    double? SpeedMS = null
+);

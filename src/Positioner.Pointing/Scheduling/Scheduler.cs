@@ -22,25 +22,44 @@ public sealed class Scheduler(Site site, HorizonMask mask, MountLimits limits)
     public IReadOnlyList<Booking> Book(IReadOnlyList<ScheduleEntry> entries, Instant from, Instant to, Booking? current = null)
     {
         var (first, last) = (from.AddSeconds(-OverscanS), to.AddSeconds(OverscanS));
-        var wanted = entries.SelectMany(entry => PassFinder.Find(entry.Target, site, first, last, mask.AtLeast(entry.MinElDeg))
-            .Select(pass => new Booking(entry, pass.Rise ?? first, pass.Set ?? last, pass)));
+        var wanted = entries.SelectMany(entry =>
+            PassFinder
+                .Find(entry.Target, site, first, last, mask.AtLeast(entry.MinElDeg))
+                .Select(pass => new Booking(entry, pass.Rise ?? first, pass.Set ?? last, pass))
+        );
         List<Booking> booked = [];
-        foreach (var whole in wanted.OrderByDescending(b => b.Entry.Priority).ThenByDescending(IsCurrent).ThenByDescending(b => Math.Round(b.Pass.MaxElDeg, 1)))
+        foreach (
+            var whole in wanted
+                .OrderByDescending(b => b.Entry.Priority)
+                .ThenByDescending(IsCurrent)
+                .ThenByDescending(b => Math.Round(b.Pass.MaxElDeg, 1))
+        )
         {
             Insert(booked, IsCurrent(whole) && current!.From <= from ? whole with { From = current.From } : whole);
         }
 
         return booked.FindAll(booking => booking.To > from && booking.From < to);
 
-        bool IsCurrent(Booking whole) => current?.To > from && whole.Entry.Target.Name == current.Entry.Target.Name && whole.From <= from && from < whole.To;
+        bool IsCurrent(Booking whole) =>
+            current?.To > from && whole.Entry.Target.Name == current.Entry.Target.Name && whole.From <= from && from < whole.To;
     }
 
     /// <summary>Time enough to go from one direction to another, whichever turn and flip the two passes come to need.</summary>
     public double SlewTimeS(SkyDirection from, SkyDirection to)
     {
-        double longestS = Poses(from).SelectMany(_ => Poses(to), (a, b) =>
-            limits.SlewTimeS(a, limits.Azimuth.IsContinuous && !HasKeepOuts ? b with { AzDeg = Angle.Nearest(b.AzDeg, a.AzDeg) } : b)).Max();
-        return longestS + SettleS + (HasKeepOuts ? 2 * limits.Elevation.SlewTimeS(Math.Min(90, limits.Elevation.MaxDeg - limits.Elevation.MinDeg)) : 0);
+        double longestS = Poses(from)
+            .SelectMany(
+                _ => Poses(to),
+                (a, b) =>
+                    limits.SlewTimeS(
+                        a,
+                        limits.Azimuth.IsContinuous && !HasKeepOuts ? b with { AzDeg = Angle.Nearest(b.AzDeg, a.AzDeg) } : b
+                    )
+            )
+            .Max();
+        return longestS
+            + SettleS
+            + (HasKeepOuts ? 2 * limits.Elevation.SlewTimeS(Math.Min(90, limits.Elevation.MaxDeg - limits.Elevation.MinDeg)) : 0);
     }
 
     private IEnumerable<AxisPose> Poses(SkyDirection direction) =>
@@ -50,7 +69,9 @@ public sealed class Scheduler(Site site, HorizonMask mask, MountLimits limits)
         let turnedDeg = azDeg + 360 * turn
 
         // A pass that begins just past an end stop is awaited there.
-        where Math.Abs(turnedDeg - limits.Azimuth.Clamp(turnedDeg)) <= Math.Max(30, (360 - limits.Azimuth.MaxDeg + limits.Azimuth.MinDeg) / 2 + 1)
+        where
+            Math.Abs(turnedDeg - limits.Azimuth.Clamp(turnedDeg))
+            <= Math.Max(30, (360 - limits.Azimuth.MaxDeg + limits.Azimuth.MinDeg) / 2 + 1)
         select limits.Clamp(new(turnedDeg, flipped ? 180 - direction.ElDeg : direction.ElDeg));
 
     private void Insert(List<Booking> booked, Booking whole)
@@ -87,5 +108,6 @@ public sealed class Scheduler(Site site, HorizonMask mask, MountLimits limits)
         return end;
     }
 
-    private SkyDirection DirectionOf(Booking booking, Instant time) => booking.Entry.Target.TryLook(time, site, out var look) ? look.Direction : default;
+    private SkyDirection DirectionOf(Booking booking, Instant time) =>
+        booking.Entry.Target.TryLook(time, site, out var look) ? look.Direction : default;
 }

@@ -12,7 +12,8 @@ public sealed class BodyTarget : ITarget, IPaced
     private readonly EclipticSeries _series;
     private readonly Pace _pace;
 
-    private BodyTarget(string name, EclipticSeries series, double maxSpeedKmS) => (Name, _series, _pace) = (name, series, new(maxSpeedKmS, 600));
+    private BodyTarget(string name, EclipticSeries series, double maxSpeedKmS) =>
+        (Name, _series, _pace) = (name, series, new(maxSpeedKmS, 600));
 
     public static BodyTarget Sun { get; } = new("Sun", EclipticSeries.Sun, 11_500);
 
@@ -23,7 +24,13 @@ public sealed class BodyTarget : ITarget, IPaced
     Pace IPaced.Pace => _pace;
 
     /// <summary>"sun" or "moon" in any letter case; else null.</summary>
-    public static BodyTarget? Named(string name) => name.Trim().ToUpperInvariant() switch { "SUN" => Sun, "MOON" => Moon, _ => null };
+    public static BodyTarget? Named(string name) =>
+        name.Trim().ToUpperInvariant() switch
+        {
+            "SUN" => Sun,
+            "MOON" => Moon,
+            _ => null,
+        };
 
     public bool TryLook(Instant time, Site site, out Look look)
     {
@@ -34,7 +41,8 @@ public sealed class BodyTarget : ITarget, IPaced
 
         // FromAzEl has its third axis down, so latitudes go in negated.
         var outward = Vector3d.FromAzEl(longitudeDeg, -latitudeDeg);
-        var turning = new Vector3d(-outward.Y, outward.X, 0) * longitudeRate + Vector3d.FromAzEl(longitudeDeg, -latitudeDeg - 90) * latitudeRate;
+        var turning =
+            new Vector3d(-outward.Y, outward.X, 0) * longitudeRate + Vector3d.FromAzEl(longitudeDeg, -latitudeDeg - 90) * latitudeRate;
         var velocityKmS = (outward * distanceRate + turning * (distanceKm * Angle.RadPerDeg)) / SecondsPerCentury;
         var toEquator = Rotation.FromVectorDeg(new(23.439291 - 0.0130042 * centuries, 0, 0));
         look = Look.At(new InertialState(toEquator.Apply(outward * distanceKm), toEquator.Apply(velocityKmS)).ToEarthFixed(time), site);

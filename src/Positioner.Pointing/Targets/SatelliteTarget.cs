@@ -18,7 +18,8 @@ public sealed class SatelliteTarget(ElementSet elements) : ITarget, IPaced
         get
         {
             // The margin covers the speed gained in decay. The Moon can lower a long orbit's perigee, so that is taken to graze.
-            double e = Elements.Eccentricity, aKm = _model.SemiMajorAxisKm;
+            double e = Elements.Eccentricity,
+                aKm = _model.SemiMajorAxisKm;
             double perigeeKm = e > 0.25 ? Wgs72.RadiusKm : Math.Max(Wgs72.RadiusKm, aKm * (1 - e));
             double speedKmS = Math.Sqrt(Wgs72.MuKm3S2 * (1 + e) / perigeeKm);
             return new(1.1 * (speedKmS + SiderealTime.EarthRateRadS * aKm * (1 + e)), Math.Min(600, 0.15 * perigeeKm / speedKmS));
@@ -35,13 +36,14 @@ public sealed class SatelliteTarget(ElementSet elements) : ITarget, IPaced
     public bool TryState(Instant time, out InertialState state) => Propagate(time, out state) == OrbitStatus.InOrbit;
 
     /// <summary>In plain words, why there is no position at this time. Null where there is one.</summary>
-    public string? WhyNoPosition(Instant time) => Propagate(time, out _) switch
-    {
-        OrbitStatus.InOrbit => null,
-        OrbitStatus.Decayed when time >= Elements.Epoch =>
-            $"{Elements.Label} has decayed by {time}, according to its elements of {Elements.Epoch}. If it is still in orbit, fetch newer elements.",
-        _ => $"The elements of {Elements.Label}, dated {Elements.Epoch}, give no orbit at {time}. Use elements from nearer that time.",
-    };
+    public string? WhyNoPosition(Instant time) =>
+        Propagate(time, out _) switch
+        {
+            OrbitStatus.InOrbit => null,
+            OrbitStatus.Decayed when time >= Elements.Epoch =>
+                $"{Elements.Label} has decayed by {time}, according to its elements of {Elements.Epoch}. If it is still in orbit, fetch newer elements.",
+            _ => $"The elements of {Elements.Label}, dated {Elements.Epoch}, give no orbit at {time}. Use elements from nearer that time.",
+        };
 
     private OrbitStatus Propagate(Instant time, out InertialState state)
     {

@@ -24,11 +24,16 @@ public static partial class DateSpelling
     public static bool IsTimeOfDay(string text) => TimeOfDay().IsMatch(text);
 
     /// <summary>The order that some day above 12 shows.</summary>
-    public static DateOrder OrderOf(IEnumerable<string> cells) => cells
-        .Select(cell => YearLast().Match(cell))
-        .Where(date => date.Success)
-        .Select(date => Whole(date, "a") > 12 ? DateOrder.Dmy : Whole(date, "b") > 12 ? DateOrder.Mdy : DateOrder.Unknown)
-        .FirstOrDefault(order => order != DateOrder.Unknown);
+    public static DateOrder OrderOf(IEnumerable<string> cells) =>
+        cells
+            .Select(cell => YearLast().Match(cell))
+            .Where(date => date.Success)
+            .Select(date =>
+                Whole(date, "a") > 12 ? DateOrder.Dmy
+                : Whole(date, "b") > 12 ? DateOrder.Mdy
+                : DateOrder.Unknown
+            )
+            .FirstOrDefault(order => order != DateOrder.Unknown);
 
     /// <summary>What is wrong with the text, worded to follow it; or null, with its time.</summary>
     public static string? Problem(string text, DateOrder order, out Instant time)
@@ -51,19 +56,27 @@ public static partial class DateSpelling
 
         if (YearLast().Match(text) is { Success: true } date)
         {
-            int a = Whole(date, "a"), b = Whole(date, "b"), year = Whole(date, "year");
+            int a = Whole(date, "a"),
+                b = Whole(date, "b"),
+                year = Whole(date, "year");
             if (order == DateOrder.Unknown && a != b && date.Groups["mark"].Value != ".")
             {
                 return "may have the day or the month first. Write dates as 2026-04-27, or give --date-order dmy or mdy.";
             }
 
             var (month, day) = order == DateOrder.Mdy ? (a, b) : (b, a);
-            text = $"{(year < 57 ? year + 2000 : year < 100 ? year + 1900 : year)}-{month:00}-{day:00} {text[date.Length..].TrimStart(',', ' ', 'T')}";
+            text =
+                $"{(year < 57 ? year + 2000 : year < 100 ? year + 1900 : year)}-{month:00}-{day:00} {text[date.Length..].TrimStart(',', ' ', 'T')}";
         }
 
         // The framework would fill a missing date from today's, and a missing time with midnight.
         text = Ordinal().Replace(UtcName().Replace(text, ""), "");
-        bool parsed = DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces, out var found);
+        bool parsed = DateTimeOffset.TryParse(
+            text,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces,
+            out var found
+        );
         time = Instant.From(found);
         return parsed && text.Contains(':') && HasYear().IsMatch(text) && found.Year is >= 1957 and < 2200 ? null : NotATime;
     }
@@ -76,7 +89,14 @@ public static partial class DateSpelling
             return TimeText.TryParse(text.Insert(8, "T"), out time);
         }
 
-        double seconds = count / (count > 1e17 ? 1e9 : count > 1e14 ? 1e6 : count > 1e11 ? 1e3 : 1);
+        double seconds =
+            count
+            / (
+                count > 1e17 ? 1e9
+                : count > 1e14 ? 1e6
+                : count > 1e11 ? 1e3
+                : 1
+            );
         return TimeText.TryFromUnixSeconds(seconds, out time) && seconds >= EarliestUnixSeconds;
     }
 

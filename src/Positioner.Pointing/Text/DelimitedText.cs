@@ -58,7 +58,9 @@ public sealed partial class DelimitedText
             line++;
             if (text.Length > MaxLineLength)
             {
-                throw new BadInputException($"{_sourceName}, line {line} is longer than the limit of {MaxLineLength} characters. Check that it is the right file.");
+                throw new BadInputException(
+                    $"{_sourceName}, line {line} is longer than the limit of {MaxLineLength} characters. Check that it is the right file."
+                );
             }
         }
 
@@ -79,14 +81,21 @@ public sealed partial class DelimitedText
     {
         // A lone quote, such as an inch mark, would swallow the rows after it.
         bool quotes = !QuotedCell().Replace(text, "").Contains('"');
-        using var reader = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !quotes }.FromText(text);
+        using var reader = new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableQuotesParsing = !quotes,
+        }.FromText(text);
         for (int line = 1; reader.MoveNext(); line += 1 + reader.Current.Span.Count('\n'))
         {
             string[] cells = new string[reader.Current.ColCount];
             for (int i = 0; i < cells.Length; i++)
             {
                 var cell = reader.Current[i].Span.Trim();
-                cells[i] = cell is ['"', .. var inner, '"'] ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.ToString();
+                cells[i] = cell is ['"', .. var inner, '"']
+                    ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+                    : cell.ToString();
             }
 
             yield return (line, cells);

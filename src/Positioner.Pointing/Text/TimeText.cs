@@ -27,7 +27,8 @@ public static partial class TimeText
             return time >= Earliest && time < Latest;
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double unix) && TryFromUnixSeconds(unix, out time);
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double unix)
+            && TryFromUnixSeconds(unix, out time);
     }
 
     public static bool TryFromUnixSeconds(double seconds, out Instant time)
@@ -40,7 +41,9 @@ public static partial class TimeText
     private static bool TryDate(GroupCollection parts, out Instant midnight)
     {
         midnight = default;
-        int year = Whole(parts["year"]), month = Whole(parts["month"]), day = Whole(parts["day"]);
+        int year = Whole(parts["year"]),
+            month = Whole(parts["month"]),
+            day = Whole(parts["day"]);
         if (year is < 1957 or > 2199 || day < 1)
         {
             return false;
@@ -48,19 +51,34 @@ public static partial class TimeText
 
         int week = Whole(parts["week"]);
         DateTime? date =
-            parts["week"].Success ? (week >= 1 && week <= ISOWeek.GetWeeksInYear(year) ? ISOWeek.ToDateTime(year, week, (DayOfWeek)(day % 7)) : null)
-            : parts["month"].Success ? (month is >= 1 and <= 12 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day) : null)
-            : day <= (DateTime.IsLeapYear(year) ? 366 : 365) ? new DateTime(year, 1, 1).AddDays(day - 1) : null;
+            parts["week"].Success
+                ? (week >= 1 && week <= ISOWeek.GetWeeksInYear(year) ? ISOWeek.ToDateTime(year, week, (DayOfWeek)(day % 7)) : null)
+            : parts["month"].Success
+                ? (month is >= 1 and <= 12 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day) : null)
+            : day <= (DateTime.IsLeapYear(year) ? 366 : 365) ? new DateTime(year, 1, 1).AddDays(day - 1)
+            : null;
         midnight = date is { } found ? Instant.From(new DateTimeOffset(found, TimeSpan.Zero)) : default;
         return date is not null;
     }
 
     private static bool TryClock(GroupCollection parts, out double seconds)
     {
-        int hour = Whole(parts["hour"]), minute = Whole(parts["minute"]), second = Whole(parts["second"]);
+        int hour = Whole(parts["hour"]),
+            minute = Whole(parts["minute"]),
+            second = Whole(parts["second"]);
         double fraction = parts["fraction"].Success ? double.Parse("0." + parts["fraction"].Value, CultureInfo.InvariantCulture) : 0;
-        seconds = hour * 3600 + minute * 60 + second + fraction * (parts["second"].Success ? 1 : parts["minute"].Success ? 60 : 3600);
-        int zoneHour = Whole(parts["zoneHour"]), zoneMinute = Whole(parts["zoneMinute"]);
+        seconds =
+            hour * 3600
+            + minute * 60
+            + second
+            + fraction
+                * (
+                    parts["second"].Success ? 1
+                    : parts["minute"].Success ? 60
+                    : 3600
+                );
+        int zoneHour = Whole(parts["zoneHour"]),
+            zoneMinute = Whole(parts["zoneMinute"]);
         bool valid = minute < 60 && second <= 60 && (hour < 24 || seconds == 86_400) && zoneHour <= 14 && zoneMinute < 60;
         seconds -= (parts["sign"].Value == "+" ? 1 : -1) * (zoneHour * 3600 + zoneMinute * 60);
         return valid;
@@ -70,10 +88,11 @@ public static partial class TimeText
 
     [GeneratedRegex(
         """
-        ^(?<year>[0-9]{4})-?( (?<month>[0-9]{2})-?(?<day>[0-9]{2}) | W(?<week>[0-9]{2})-?(?<day>[1-7]) | (?<day>[0-9]{3}) )
-        ( [T\ ](?<hour>[0-9]{2})(:?(?<minute>[0-9]{2})(:?(?<second>[0-9]{2}))?)?([.,](?<fraction>[0-9]+))? )?
-        \ ?( Z | UTC | GMT | (?<=[T\ ].*)(?<sign>[-+−])(?<zoneHour>[0-9]{2})(:?(?<zoneMinute>[0-9]{2}))? )?$
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
+            ^(?<year>[0-9]{4})-?( (?<month>[0-9]{2})-?(?<day>[0-9]{2}) | W(?<week>[0-9]{2})-?(?<day>[1-7]) | (?<day>[0-9]{3}) )
+            ( [T\ ](?<hour>[0-9]{2})(:?(?<minute>[0-9]{2})(:?(?<second>[0-9]{2}))?)?([.,](?<fraction>[0-9]+))? )?
+            \ ?( Z | UTC | GMT | (?<=[T\ ].*)(?<sign>[-+−])(?<zoneHour>[0-9]{2})(:?(?<zoneMinute>[0-9]{2}))? )?$
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant
+    )]
     private static partial Regex IsoForm();
 }

@@ -36,7 +36,10 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
         return Allowed(preferFlipped) ?? Allowed(!preferFlipped);
 
         AxisPose? Allowed(bool flipped) =>
-            AxisGoals.Reach(Alignment, settings.Limits, wanted, flipped, mount.Pose.AzDeg, slackDeg) is { } pose && !mount.Limiter.Forbids(pose) ? pose : null;
+            AxisGoals.Reach(Alignment, settings.Limits, wanted, flipped, mount.Pose.AzDeg, slackDeg) is { } pose
+            && !mount.Limiter.Forbids(pose)
+                ? pose
+                : null;
     }
 
     public bool TryAim(in Tick tick, double periodS, bool isOnTarget, out Aim aim)
@@ -44,14 +47,18 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
         aim = default;
         var plan = goal.PlanAt(tick.Utc);
         var begins = plan?.Path.From ?? goal.Order?.Start ?? tick.Utc;
-        double aheadS = Math.Max(0, begins - tick.Utc), aheadNextS = Math.Max(periodS, aheadS), atS = tick.NowS + periodS;
+        double aheadS = Math.Max(0, begins - tick.Utc),
+            aheadNextS = Math.Max(periodS, aheadS),
+            atS = tick.NowS + periodS;
         if (!goal.TryLook(tick, aheadS, Site, out var look) || !goal.TryLook(tick, aheadNextS, Site, out var nextLook))
         {
             return false;
         }
 
-        Vector3d ned = look.Direction.ToNed(), nextNed = nextLook.Direction.ToNed();
-        Rotation baseToSky = platform.BaseToSky(tick.NowS), nextBaseToSky = platform.BaseToSky(atS);
+        Vector3d ned = look.Direction.ToNed(),
+            nextNed = nextLook.Direction.ToNed();
+        Rotation baseToSky = platform.BaseToSky(tick.NowS),
+            nextBaseToSky = platform.BaseToSky(atS);
         var frame = SkyFrame.Facing(ned);
         var geometry = new TargetGeometry(frame, frame.Across(nextNed - ned) * (Angle.DegPerRad / periodS));
         var beam = frame.OffsetOf(baseToSky.Apply(Alignment.Beam(mount.Pose)));
@@ -62,7 +69,8 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
         var now = Pose(plan, tick.Utc.AddSeconds(aheadS), ned, correction + peaker.Scan.Now, baseToSky, tick.NowS);
         var next = Pose(plan, tick.Utc.AddSeconds(aheadNextS), nextNed, correction + peaker.Scan.Next, nextBaseToSky, tick.NowS);
 
-        bool isWaiting = goal.Order?.Start > tick.Utc, beganUnwinding = false;
+        bool isWaiting = goal.Order?.Start > tick.Utc,
+            beganUnwinding = false;
         if (plan is null || settings.Platform.IsMoving)
         {
             next = next with { AzDeg = Wrapped(next.AzDeg, plan, tick, isWaiting, out beganUnwinding) };
@@ -112,9 +120,12 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
 
         double? stayDeg = _wrap.Continue(azDeg);
         beganUnwinding = stayDeg is null && !_wrap.NeedsChoice;
-        return stayDeg ?? (settings.Platform.IsMoving && goal.Order is not null
-            ? _wrap.ChooseRoomiest(azDeg, mount.Pose.AzDeg, Swing(plan, tick.Utc))
-            : _wrap.ChooseNearest(azDeg, mount.Pose.AzDeg));
+        return stayDeg
+            ?? (
+                settings.Platform.IsMoving && goal.Order is not null
+                    ? _wrap.ChooseRoomiest(azDeg, mount.Pose.AzDeg, Swing(plan, tick.Utc))
+                    : _wrap.ChooseNearest(azDeg, mount.Pose.AzDeg)
+            );
     }
 
     // How far the rest of the pass takes the azimuth axis to either side, if the vehicle holds its heading.

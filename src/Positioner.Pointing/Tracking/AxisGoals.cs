@@ -19,7 +19,8 @@ internal static class AxisGoals
         }
 
         bool flipped = planned.ElDeg > 90;
-        AxisPose assumedPose = alignment.Pose(assumed, flipped), wantedPose = alignment.Pose(wanted, flipped);
+        AxisPose assumedPose = alignment.Pose(assumed, flipped),
+            wantedPose = alignment.Pose(wanted, flipped);
         double fromAxisRad = Math.Min(Math.Abs(90 - assumedPose.ElDeg), Math.Abs(90 - wantedPose.ElDeg)) * Angle.RadPerDeg;
         double weight = Math.Min(1, fromAxisRad * fromAxisRad / (KeyholeRadius * KeyholeRadius));
         double azDeg = planned.AzDeg - yawDeg + weight * Angle.Wrap180(wantedPose.AzDeg - assumedPose.AzDeg + yawDeg);
@@ -27,7 +28,14 @@ internal static class AxisGoals
     }
 
     /// <summary>The reachable pose for a direction that is nearest the present one, or null.</summary>
-    public static AxisPose? Reach(in Alignment alignment, in MountLimits limits, Vector3d wanted, bool flipped, double presentAzDeg, double slackDeg)
+    public static AxisPose? Reach(
+        in Alignment alignment,
+        in MountLimits limits,
+        Vector3d wanted,
+        bool flipped,
+        double presentAzDeg,
+        double slackDeg
+    )
     {
         var exact = alignment.Pose(wanted, flipped);
         var pose = new AxisPose(limits.Azimuth.NearestTurn(exact.AzDeg, presentAzDeg), limits.Elevation.Clamp(exact.ElDeg));

@@ -24,7 +24,8 @@ internal sealed class CableWrap(AxisLimits limits, double toleranceDeg)
         return NeedsChoice || forcedOff ? null : _lastDeg = stayDeg;
     }
 
-    public double ChooseNearest(double goalDeg, double presentDeg) => _lastDeg = Angle.Nearest(goalDeg, limits.NearestTurn(goalDeg, presentDeg));
+    public double ChooseNearest(double goalDeg, double presentDeg) =>
+        _lastDeg = Angle.Nearest(goalDeg, limits.NearestTurn(goalDeg, presentDeg));
 
     /// <summary>The turn that best centres a coming swing, given as its least and greatest azimuth from the goal.</summary>
     public double ChooseRoomiest(double goalDeg, double presentDeg, (double Least, double Most) swingDeg) =>
@@ -32,7 +33,9 @@ internal sealed class CableWrap(AxisLimits limits, double toleranceDeg)
 
     /// <summary>Whether another turn would hold a coming swing that the present one cannot.</summary>
     public bool HasBetterTurn((double Least, double Most) swingDeg) =>
-        !limits.IsContinuous && Spill(_lastDeg, swingDeg) > toleranceDeg && (Spill(_lastDeg - 360, swingDeg) == 0 || Spill(_lastDeg + 360, swingDeg) == 0);
+        !limits.IsContinuous
+        && Spill(_lastDeg, swingDeg) > toleranceDeg
+        && (Spill(_lastDeg - 360, swingDeg) == 0 || Spill(_lastDeg + 360, swingDeg) == 0);
 
     private double Middle => limits.IsContinuous ? 0 : (limits.MinDeg + limits.MaxDeg) / 2;
 

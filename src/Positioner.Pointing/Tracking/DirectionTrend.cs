@@ -11,9 +11,23 @@ internal sealed class DirectionTrend
 {
     private const int Longest = 64;
     private const int ShortestForCoarse = 8;
-    private const double Memory = 0.85, CoarseMemory = 0.97;
+    private const double Memory = 0.85,
+        CoarseMemory = 0.97;
     private static readonly (int Count, bool Bends)[] Stretches =
-        [(2, false), (4, false), (8, false), (16, false), (32, false), (Longest, false), (3, true), (5, true), (10, true), (20, true), (40, true), (Longest, true)];
+    [
+        (2, false),
+        (4, false),
+        (8, false),
+        (16, false),
+        (32, false),
+        (Longest, false),
+        (3, true),
+        (5, true),
+        (10, true),
+        (20, true),
+        (40, true),
+        (Longest, true),
+    ];
 
     private readonly DirectionHistory _history = new(Longest);
     private readonly Curve[] _curves = new Curve[Stretches.Length];
@@ -40,7 +54,10 @@ internal sealed class DirectionTrend
         {
             var miss = canScore ? _curves[i].At(timeS - _fittedAtS) - ned : default;
             _misses[i] = (isCoarse ? CoarseMemory : Memory) * _misses[i] + miss.Dot(miss);
-            var curve = _curves[i] = Fit(Math.Min(Stretches[i].Count, _history.Count), Stretches[i].Bends && _history.Count >= (isCoarse ? ShortestForCoarse : 4));
+            var curve = _curves[i] = Fit(
+                Math.Min(Stretches[i].Count, _history.Count),
+                Stretches[i].Bends && _history.Count >= (isCoarse ? ShortestForCoarse : 4)
+            );
             double weight = isCoarse && Stretches[i].Count < ShortestForCoarse ? 0 : Math.Pow(_misses[i] + 1e-14, -3);
             sum = new(sum.Place + curve.Place * weight, sum.Rate + curve.Rate * weight, sum.Bend + curve.Bend * weight);
             total += weight;
@@ -55,13 +72,18 @@ internal sealed class DirectionTrend
     // Least squares, by polynomials that are orthogonal over the sample times: 1, u, and u² - skew·u - spread.
     private Curve Fit(int count, bool bends)
     {
-        double meanS = 0, squares = 0, cubes = 0, fourths = 0;
+        double meanS = 0,
+            squares = 0,
+            cubes = 0,
+            fourths = 0;
         for (int age = 0; age < count; age++)
         {
             meanS += (_history.TimeS(age) - _history.TimeS(0)) / count;
         }
 
-        Vector3d level = default, slope = default, bow = default;
+        Vector3d level = default,
+            slope = default,
+            bow = default;
         for (int age = 0; age < count; age++)
         {
             double u = _history.TimeS(age) - _history.TimeS(0) - meanS;
@@ -75,7 +97,9 @@ internal sealed class DirectionTrend
             return new(_history.Ned(0), default, default);
         }
 
-        double skew = cubes / squares, spread = squares / count, norm = fourths - skew * cubes - spread * squares;
+        double skew = cubes / squares,
+            spread = squares / count,
+            norm = fourths - skew * cubes - spread * squares;
         var bend = bends && norm > 1e-3 * fourths ? (bow - slope * skew - level * spread) / norm : default;
         var aboutMean = new Curve(_history.Ned(0) + level / count - bend * spread, slope / squares - bend * skew, bend);
         return new(aboutMean.At(-meanS), aboutMean.Rate - bend * (2 * meanS), bend);

@@ -99,5 +99,9 @@ public readonly record struct Snapshot(Tick Tick, Site Site)
     public AxisPose SlipCorrected { get; init; }
 
     /// <summary>The target is up and being followed.</summary>
-    public bool IsInPass => Order is { } order && Target is not null && Tick.Utc >= order.Start && Phase is not (Phase.WaitingForClock or Phase.Planning or Phase.WaitingForRise);
+    public bool IsInPass =>
+        Order is { } order
+        && Target is not null
+        && Tick.Utc >= order.Start
+        && Phase is not (Phase.WaitingForClock or Phase.Planning or Phase.WaitingForRise);
 }

@@ -23,13 +23,20 @@ internal sealed class SteeredDirection
     private const double FineStepDeg = 0.15;
     private const double BurstS = 0.1;
     private const double RepeatS = 0.5;
-    private const double Patience = 1.5, CoarsePatience = 2;
+    private const double Patience = 1.5,
+        CoarsePatience = 2;
     private readonly DirectionHistory _changes = new(9);
     private readonly DirectionTrend _trend = new();
-    private Vector3d _last, _seam;
-    private double _heardAtS = double.NegativeInfinity, _fittedAtS, _burstAtS, _seamS, _overdueS;
+    private Vector3d _last,
+        _seam;
+    private double _heardAtS = double.NegativeInfinity,
+        _fittedAtS,
+        _burstAtS,
+        _seamS,
+        _overdueS;
     private int _heard;
-    private bool _isCoarse, _isStream;
+    private bool _isCoarse,
+        _isStream;
 
     public void Reset()
     {
@@ -74,9 +81,12 @@ internal sealed class SteeredDirection
         }
 
         // Once the next step is overdue the stream has ended, and the beam goes back to the last direction sent.
-        double endS = _changes.TimeS(0) + _overdueS, kept = Fade((timeS - endS) / Math.Clamp(_overdueS / 2, 1, UsualGapS));
+        double endS = _changes.TimeS(0) + _overdueS,
+            kept = Fade((timeS - endS) / Math.Clamp(_overdueS / 2, 1, UsualGapS));
         var lead = _trend.At(Math.Min(timeS, endS)) - _last;
-        double mostRad = (Patience * StepDeg(0) + LastRateDegS() * Math.Min(_overdueS, UsualGapS) + (_isCoarse ? CoarseStepDeg : FineStepDeg)) * Angle.RadPerDeg;
+        double mostRad =
+            (Patience * StepDeg(0) + LastRateDegS() * Math.Min(_overdueS, UsualGapS) + (_isCoarse ? CoarseStepDeg : FineStepDeg))
+            * Angle.RadPerDeg;
         lead *= Math.Min(1, mostRad / Math.Max(lead.Length, 1e-12));
         return kept == 0 ? _last : (_last + (lead + _seam * Fade((timeS - _fittedAtS) / _seamS)) * kept).Normalized();
     }
@@ -117,7 +127,8 @@ internal sealed class SteeredDirection
     private bool GoesOn(double nowS, Vector3d ned)
     {
         var step = (ned - _changes.Ned(0)) * Angle.DegPerRad;
-        double gapS = nowS - _changes.TimeS(0), slackDeg = _isCoarse ? CoarseStepDeg : FineStepDeg;
+        double gapS = nowS - _changes.TimeS(0),
+            slackDeg = _isCoarse ? CoarseStepDeg : FineStepDeg;
         if (gapS > LongestGapS || step.Length > Math.Min(LongestStepDeg, FastestDegS * gapS + slackDeg))
         {
             return false;
@@ -149,8 +160,12 @@ internal sealed class SteeredDirection
     private double LastRateDegS() => Math.Min(FastestDegS, StepDeg(0) / Math.Max(GapS(0), BurstS));
 
     private static bool IsWholeDegrees(Vector3d ned) =>
-        SkyDirection.FromNed(ned) is var sky && Math.Abs(sky.AzDeg - Math.Round(sky.AzDeg)) + Math.Abs(sky.ElDeg - Math.Round(sky.ElDeg)) < 1e-6;
+        SkyDirection.FromNed(ned) is var sky
+        && Math.Abs(sky.AzDeg - Math.Round(sky.AzDeg)) + Math.Abs(sky.ElDeg - Math.Round(sky.ElDeg)) < 1e-6;
 
     // From 1 to 0, with no jump in rate at either end.
-    private static double Fade(double share) => share <= 0 ? 1 : share >= 1 ? 0 : 1 - share * share * (3 - 2 * share);
+    private static double Fade(double share) =>
+        share <= 0 ? 1
+        : share >= 1 ? 0
+        : 1 - share * share * (3 - 2 * share);
 }

@@ -17,22 +17,23 @@ public sealed partial class Tracker
     private const double NewTargetDeg = 20;
 
     /// <summary>Obeys a command from the next tick on, or changes nothing and returns why not.</summary>
-    public string? Apply(TrackerCommand command) => command switch
-    {
-        TrackerCommand.Move when _mode == Mode.Fault => InFault,
-        TrackerCommand.Move when !_mount.HasStarted => NoDrive,
-        TrackerCommand.Home => Home(),
-        TrackerCommand.Move when !_mount.IsHomed => NotHomed,
-        TrackerCommand.Point point => Point(point.Direction, steered: false, flipped: false),
-        TrackerCommand.Steer steer => Point(steer.Direction, steered: true, steer.Flipped),
-        TrackerCommand.Jog jog => Jog(jog),
-        TrackerCommand.Track track => Track(track.Order),
-        TrackerCommand.Park when _mount.IsBlockedToward(_settings.Park) => PressesSwitch,
-        TrackerCommand.SetPosition set => SetPosition(set.Pose),
-        TrackerCommand.ClearFault when _mount.Watch.EmergencyStopHeld => "The emergency stop is still pressed. Release it first.",
-        TrackerCommand.Level when _settings.Platform.Mode != Stabilisation.Level => "Levelling needs attitude.mode = \"level\".",
-        _ => Obey(command),
-    };
+    public string? Apply(TrackerCommand command) =>
+        command switch
+        {
+            TrackerCommand.Move when _mode == Mode.Fault => InFault,
+            TrackerCommand.Move when !_mount.HasStarted => NoDrive,
+            TrackerCommand.Home => Home(),
+            TrackerCommand.Move when !_mount.IsHomed => NotHomed,
+            TrackerCommand.Point point => Point(point.Direction, steered: false, flipped: false),
+            TrackerCommand.Steer steer => Point(steer.Direction, steered: true, steer.Flipped),
+            TrackerCommand.Jog jog => Jog(jog),
+            TrackerCommand.Track track => Track(track.Order),
+            TrackerCommand.Park when _mount.IsBlockedToward(_settings.Park) => PressesSwitch,
+            TrackerCommand.SetPosition set => SetPosition(set.Pose),
+            TrackerCommand.ClearFault when _mount.Watch.EmergencyStopHeld => "The emergency stop is still pressed. Release it first.",
+            TrackerCommand.Level when _settings.Platform.Mode != Stabilisation.Level => "Levelling needs attitude.mode = \"level\".",
+            _ => Obey(command),
+        };
 
     private string? Obey(TrackerCommand command)
     {
@@ -129,8 +130,12 @@ public sealed partial class Tracker
 
     private string? Track(TrackOrder order)
     {
-        if (order.Target is GeoTarget && !_settings.Platform.IsMoving
-            && _goal.TryLook(order.Target, _tick.Utc, _aimer.Site, out var look) && _aimer.Reach(look.Direction.ToNed(), _tick.NowS, preferFlipped: false) is null)
+        if (
+            order.Target is GeoTarget
+            && !_settings.Platform.IsMoving
+            && _goal.TryLook(order.Target, _tick.Utc, _aimer.Site, out var look)
+            && _aimer.Reach(look.Direction.ToNed(), _tick.NowS, preferFlipped: false) is null
+        )
         {
             return OutOfReach;
         }
@@ -152,7 +157,8 @@ public sealed partial class Tracker
         _jog = (
             Math.Clamp(jog.AzRateDegS, -azimuth.MaxSpeedDegS, azimuth.MaxSpeedDegS),
             Math.Clamp(jog.ElRateDegS, -elevation.MaxSpeedDegS, elevation.MaxSpeedDegS),
-            _tick.NowS + jog.DurationS);
+            _tick.NowS + jog.DurationS
+        );
         return null;
     }
 

@@ -13,14 +13,17 @@ public sealed partial class Tracker
         var baseToSky = _platform.BaseToSky(_tick.NowS);
         var health = _platform.Health(_tick.NowS);
         var peaking = _aim is null ? new(_peaker.IsEnabled ? PeakingStage.Waiting : PeakingStage.Off) : _peaker.State;
-        double errorDeg = _aim?.ErrorDeg ?? double.NaN, doubtDeg = _platform.ErrorDeg;
+        double errorDeg = _aim?.ErrorDeg ?? double.NaN,
+            doubtDeg = _platform.ErrorDeg;
         _inhibit.Update(_tick.NowS, InhibitCause(health), Math.Sqrt(errorDeg * errorDeg + doubtDeg * doubtDeg));
 
         _snapshot = new(_tick, _aimer.Site)
         {
             Mode = _mode,
             Phase = _phase,
-            IsSettled = HasArrived() && (_mode is Mode.Idle or Mode.Fault || (_settings.SunAvoidDeg == 0 && (_mode == Mode.Park || HoldsOneDirection()))),
+            IsSettled =
+                HasArrived()
+                && (_mode is Mode.Idle or Mode.Fault || (_settings.SunAvoidDeg == 0 && (_mode == Mode.Park || HoldsOneDirection()))),
             IsHomed = _mount.IsHomed,
             Faults = _mount.Watch.Latched,
             DriveFault = _mount.Watch.DriveFault,
@@ -50,13 +53,18 @@ public sealed partial class Tracker
     private SkyDirection BeamDirection(Rotation baseToSky)
     {
         var beam = SkyDirection.FromNed(_aim?.Beam ?? baseToSky.Apply(_aimer.Alignment.Beam(_mount.Pose)));
-        return beam.ElDeg < 90 - 1e-6 ? beam : new(SkyDirection.FromNed(baseToSky.Apply(_aimer.Alignment.Beam(_mount.Pose with { ElDeg = 0 }))).AzDeg, beam.ElDeg);
+        return beam.ElDeg < 90 - 1e-6
+            ? beam
+            : new(SkyDirection.FromNed(baseToSky.Apply(_aimer.Alignment.Beam(_mount.Pose with { ElDeg = 0 }))).AzDeg, beam.ElDeg);
     }
 
-    private bool HoldsOneDirection() => _mode == Mode.Point && _phase == Phase.Following && !_goal.IsSteered && !_settings.Platform.IsMoving;
+    private bool HoldsOneDirection() =>
+        _mode == Mode.Point && _phase == Phase.Following && !_goal.IsSteered && !_settings.Platform.IsMoving;
 
     private Look? TargetWhileWaiting() =>
-        _mode is Mode.Point or Mode.Track && _phase != Phase.WaitingForClock && _goal.TryLook(_tick, 0, _aimer.Site, out var look) ? look : null;
+        _mode is Mode.Point or Mode.Track && _phase != Phase.WaitingForClock && _goal.TryLook(_tick, 0, _aimer.Site, out var look)
+            ? look
+            : null;
 
     private InhibitReason InhibitCause(AttitudeHealth health) =>
         _mount.Watch.Latched != Faults.None ? InhibitReason.Fault

@@ -131,7 +131,10 @@ public sealed partial class Tracker
             return wait;
         }
 
-        if (_goal.Order?.End <= _tick.Utc || !_aimer.TryAim(_tick, PeriodS, _approach == Phase.Following && _inhibit.Reason != InhibitReason.KeepOut, out var aim))
+        if (
+            _goal.Order?.End <= _tick.Utc
+            || !_aimer.TryAim(_tick, PeriodS, _approach == Phase.Following && _inhibit.Reason != InhibitReason.KeepOut, out var aim)
+        )
         {
             Park();
             return Move(atS);
@@ -208,13 +211,18 @@ public sealed partial class Tracker
         {
             _sunSeenAtS = _tick.NowS;
             Look sun = default;
-            bool matters = _tick.ClockTrusted && !ReferenceEquals(_goal.Order?.Target, BodyTarget.Sun) && BodyTarget.Sun.TryLook(_tick.Utc, _aimer.Site, out sun) && sun.Direction.ElDeg > -1;
+            bool matters =
+                _tick.ClockTrusted
+                && !ReferenceEquals(_goal.Order?.Target, BodyTarget.Sun)
+                && BodyTarget.Sun.TryLook(_tick.Utc, _aimer.Site, out sun)
+                && sun.Direction.ElDeg > -1;
             _mount.Limiter.Avoid(matters ? SunForAxes(sun) : null, _settings.SunAvoidDeg);
         }
     }
 
     // The limiter's zones are in axis angles, so the alignment is taken off.
-    private Vector3d SunForAxes(Look sun) => _aimer.Alignment.Pose(_platform.BaseToSky(_tick.NowS).Inverse().Apply(sun.Direction.ToNed()), flipped: false).ToBase();
+    private Vector3d SunForAxes(Look sun) =>
+        _aimer.Alignment.Pose(_platform.BaseToSky(_tick.NowS).Inverse().Apply(sun.Direction.ToNed()), flipped: false).ToBase();
 
     private bool HasArrived() => Math.Abs(_mount.Motion.Azimuth.RateDegS) + Math.Abs(_mount.Motion.Elevation.RateDegS) < 1e-6;
 
@@ -228,5 +236,6 @@ public sealed partial class Tracker
             && Math.Abs(reachable.ElDeg - present.ElDeg) <= AcquiredDeg + _settings.Elevation.BacklashDeg;
     }
 
-    private static Setpoint Running(Axis axis, double rateDegS, double atS) => new(atS, axis.CommandedLoadDeg + rateDegS * PeriodS, rateDegS);
+    private static Setpoint Running(Axis axis, double rateDegS, double atS) =>
+        new(atS, axis.CommandedLoadDeg + rateDegS * PeriodS, rateDegS);
 }

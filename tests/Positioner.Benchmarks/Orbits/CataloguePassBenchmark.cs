@@ -9,7 +9,8 @@ namespace Positioner.Benchmarks.Orbits;
 /// <summary>A day of a whole catalogue, by the pass search and by a 10 s scan, each on all cores and timed in CPU seconds.</summary>
 internal static class CataloguePassBenchmark
 {
-    private const int DayS = 86_400, ScanStepS = 10;
+    private const int DayS = 86_400,
+        ScanStepS = 10;
     private static readonly Site Site = new(53.21, 50.18, 120);
 
     /// <returns>The exit status: 1 if the scan saw a pass that the search missed.</returns>
@@ -19,12 +20,20 @@ internal static class CataloguePassBenchmark
         var from = sets.Select(set => set.Epoch).Order().ElementAt(sets.Count / 2);
         var (found, searchS) = Timed(() => PassesCommand.Search(sets, Site, from, from.AddSeconds(DayS), HorizonMask.Flat(0)));
         var (seen, scanS) = Timed(() => sets.AsParallel().AsOrdered().Select(set => Scan(set, from)).ToArray());
-        int missed = seen.Zip(found).Sum(pair => pair.First.Count(time =>
-            !pair.Second.Passes.Any(pass => time >= (pass.Rise ?? time).AddSeconds(-0.01) && time <= (pass.Set ?? time).AddSeconds(0.01))));
+        int missed = seen.Zip(found)
+            .Sum(pair =>
+                pair.First.Count(time =>
+                    !pair.Second.Passes.Any(pass =>
+                        time >= (pass.Rise ?? time).AddSeconds(-0.01) && time <= (pass.Set ?? time).AddSeconds(0.01)
+                    )
+                )
+            );
 
         Console.WriteLine($"{sets.Count} objects, 24 h from {from}");
-        Console.WriteLine($"search:    {searchS,6:0.00} CPU s, {found.Sum(one => one.Passes.Length)} passes, {missed} missed");
-        Console.WriteLine($"10 s scan: {scanS,6:0.00} CPU s, {seen.Sum(times => times.Count)} passes; {scanS / searchS:0.0} times as long");
+        Console.WriteLine($"search:    {searchS, 6:0.00} CPU s, {found.Sum(one => one.Passes.Length)} passes, {missed} missed");
+        Console.WriteLine(
+            $"10 s scan: {scanS, 6:0.00} CPU s, {seen.Sum(times => times.Count)} passes; {scanS / searchS:0.0} times as long"
+        );
         return missed == 0 ? 0 : 1;
     }
 

@@ -10,8 +10,25 @@ public class PropagationBenchmarks
 {
     private static readonly Instant Epoch = Instant.Parse("2026-03-01T12:00:00Z");
     private readonly Site _site = new(53.21, 50.18, 120);
-    private readonly SatelliteTarget _low = new(new() { Epoch = Epoch, MeanMotionRevDay = 15.2, Eccentricity = 0.0012, InclinationDeg = 97.4, Bstar = 2e-4 });
-    private readonly SatelliteTarget _geo = new(new() { Epoch = Epoch.AddSeconds(-200 * 86_400), MeanMotionRevDay = 1.0027, Eccentricity = 2e-4, InclinationDeg = 0.05 });
+    private readonly SatelliteTarget _low = new(
+        new()
+        {
+            Epoch = Epoch,
+            MeanMotionRevDay = 15.2,
+            Eccentricity = 0.0012,
+            InclinationDeg = 97.4,
+            Bstar = 2e-4,
+        }
+    );
+    private readonly SatelliteTarget _geo = new(
+        new()
+        {
+            Epoch = Epoch.AddSeconds(-200 * 86_400),
+            MeanMotionRevDay = 1.0027,
+            Eccentricity = 2e-4,
+            InclinationDeg = 0.05,
+        }
+    );
     private int _calls;
 
     [Benchmark]

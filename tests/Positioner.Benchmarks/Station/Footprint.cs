@@ -17,8 +17,12 @@ internal static class Footprint
         await Task.Delay(TimeSpan.FromSeconds(Seconds));
         var after = await station.Metrics();
 
-        Console.WriteLine(after["positioner_in_pass"] == 0 ? "The station did not track." : $"Ready in {readyS:F2} s; {after["process_resident_memory_bytes"] / (1 << 20):F0} MiB resident; "
-            + $"{100 * Rate("process_cpu_seconds_total"):F1}% of a core; {Rate("positioner_allocated_bytes_total") / 1e3:F0} kB/s of garbage");
+        Console.WriteLine(
+            after["positioner_in_pass"] == 0
+                ? "The station did not track."
+                : $"Ready in {readyS:F2} s; {after["process_resident_memory_bytes"] / (1 << 20):F0} MiB resident; "
+                    + $"{100 * Rate("process_cpu_seconds_total"):F1}% of a core; {Rate("positioner_allocated_bytes_total") / 1e3:F0} kB/s of garbage"
+        );
 
         double Rate(string metric) => (after[metric] - before[metric]) / Seconds;
     }

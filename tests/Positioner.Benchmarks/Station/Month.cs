@@ -19,11 +19,18 @@ internal static class Month
         var folder = Directory.CreateTempSubdirectory("positioner-benchmark-");
         string logPath = Path.Combine(folder.FullName, PassSchema.FileName);
         var start = Instant.Parse("2026-01-01");
-        var settings = StationSettings.ReadWhole(Section.Parse(
-            "[station]\nlatitude_deg = 48\nlongitude_deg = 11\n[signal]\nsource = \"simulated\"\n[peaking]\nenabled = true\n[simulation]\naz_zero_deg = 1\nsignal.rate_hz = 10\n"
-                + string.Concat(Enumerable.Range(1, Satellites).Select(sat => $"[[schedule]]\nsat = {sat}\nmin_el_deg = 20\n")),
-            "month.toml"));
-        var catalogue = Catalogue.Empty.With(Enumerable.Range(1, Satellites).Select(sat => new MadeUpPass(50, 80 * sat).Rising(settings.Site.Site, start.AddSeconds(5000 * sat)) with { Number = sat }));
+        var settings = StationSettings.ReadWhole(
+            Section.Parse(
+                "[station]\nlatitude_deg = 48\nlongitude_deg = 11\n[signal]\nsource = \"simulated\"\n[peaking]\nenabled = true\n[simulation]\naz_zero_deg = 1\nsignal.rate_hz = 10\n"
+                    + string.Concat(Enumerable.Range(1, Satellites).Select(sat => $"[[schedule]]\nsat = {sat}\nmin_el_deg = 20\n")),
+                "month.toml"
+            )
+        );
+        var catalogue = Catalogue.Empty.With(
+            Enumerable
+                .Range(1, Satellites)
+                .Select(sat => new MadeUpPass(50, 80 * sat).Rising(settings.Site.Site, start.AddSeconds(5000 * sat)) with { Number = sat })
+        );
         var time = new VirtualTime(start);
         using (var archive = new PassArchive(() => PassLog.Create(logPath), "station", LogBytes, time))
         {
@@ -53,7 +60,8 @@ internal static class Month
     {
         using var log = PassLog.Read(logPath);
         Console.WriteLine(
-            $"{day,3}  {log.List(1)[0].Id,6}  {GC.GetTotalMemory(forceFullCollection: true) / 1048576.0,8:F2}  {Environment.WorkingSet / 1048576.0,12:F0}  " +
-            $"{new FileInfo(logPath).Length / 1e6,6:F1}  {limitsBroken,13}  {faults}");
+            $"{day, 3}  {log.List(1)[0].Id, 6}  {GC.GetTotalMemory(forceFullCollection: true) / 1048576.0, 8:F2}  {Environment.WorkingSet / 1048576.0, 12:F0}  "
+                + $"{new FileInfo(logPath).Length / 1e6, 6:F1}  {limitsBroken, 13}  {faults}"
+        );
     }
 }

@@ -15,10 +15,16 @@ namespace Positioner.Benchmarks.Station;
 [MemoryDiagnoser]
 public class TickBenchmark
 {
-    private const int WarmTicks = 3000, Ticks = 50_000;
+    private const int WarmTicks = 3000,
+        Ticks = 50_000;
     private static readonly Site Site = new(48, 11, 0);
     private static readonly Instant Start = Instant.Parse("2026-06-21T10:00Z");
-    private readonly Rotation[] _attitudes = [.. Enumerable.Range(0, WarmTicks + Ticks + 1).Select(i => new Attitude(8 * Math.Sin(i / 170.0), 5 * Math.Sin(i / 110.0), 9 * Math.Sin(i / 130.0)).ToRotation())];
+    private readonly Rotation[] _attitudes =
+    [
+        .. Enumerable
+            .Range(0, WarmTicks + Ticks + 1)
+            .Select(i => new Attitude(8 * Math.Sin(i / 170.0), 5 * Math.Sin(i / 110.0), 9 * Math.Sin(i / 130.0)).ToRotation()),
+    ];
     private Tracker _tracker = null!;
     private MountMotion _drive;
     private int _tick;
@@ -30,16 +36,24 @@ public class TickBenchmark
     public void Acquire()
     {
         var limits = new MountLimits(AxisLimits.Continuous(60, 300), new(-25, 90, 60, 300));
-        var order = new TrackOrder(1, new SatelliteTarget(new MadeUpPass(50).Rising(Site, Start.AddSeconds(-60))), Start, Start.AddSeconds(600), NeedsPlan: true);
+        var order = new TrackOrder(
+            1,
+            new SatelliteTarget(new MadeUpPass(50).Rising(Site, Start.AddSeconds(-60))),
+            Start,
+            Start.AddSeconds(600),
+            NeedsPlan: true
+        );
         var request = new PlanRequest(order.Target, Site, Start, order.End!.Value, limits) { Refraction = true };
         (_drive, _tick) = (default, 0);
-        _tracker = new(new(Site, limits)
-        {
-            KnownPose = new(0, 0),
-            Refraction = true,
-            Platform = new(StabilisedAndPeaking ? Stabilisation.Full : Stabilisation.None),
-            Peaking = PeakingSettings.Usual(3) with { Enabled = StabilisedAndPeaking },
-        });
+        _tracker = new(
+            new(Site, limits)
+            {
+                KnownPose = new(0, 0),
+                Refraction = true,
+                Platform = new(StabilisedAndPeaking ? Stabilisation.Full : Stabilisation.None),
+                Peaking = PeakingSettings.Usual(3) with { Enabled = StabilisedAndPeaking },
+            }
+        );
         Run(1);
         _tracker.Apply(new TrackerCommand.Track(order));
         Run(1);
@@ -67,7 +81,10 @@ public class TickBenchmark
             _drive = _tracker.Step(new(nowS, Start.AddSeconds(nowS)), new(new(_drive.Pose.AzDeg), new(_drive.Pose.ElDeg)))!.Value;
             if (_tick % 5 == 0 && _tracker.Snapshot is { ErrorDeg: { } errorDeg, Target: { } target })
             {
-                _tracker.Observe(nowS, new LevelReading(nowS, -Radio.PointingLossDb(errorDeg, 3) - Radio.FreeSpaceLossDb(target.RangeKm, 2200)));
+                _tracker.Observe(
+                    nowS,
+                    new LevelReading(nowS, -Radio.PointingLossDb(errorDeg, 3) - Radio.FreeSpaceLossDb(target.RangeKm, 2200))
+                );
             }
         }
     }

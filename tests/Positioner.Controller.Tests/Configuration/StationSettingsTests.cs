@@ -6,7 +6,10 @@ namespace Positioner.Controller.Tests.Configuration;
 public class StationSettingsTests
 {
     [Theory]
-    [InlineData("[mount.azimuth]\nmax_sped_deg_s = 3", "s.toml:5: unknown key mount.azimuth.max_sped_deg_s. The nearest name is mount.azimuth.max_speed_deg_s.")]
+    [InlineData(
+        "[mount.azimuth]\nmax_sped_deg_s = 3",
+        "s.toml:5: unknown key mount.azimuth.max_sped_deg_s. The nearest name is mount.azimuth.max_speed_deg_s."
+    )]
     [InlineData("[antena]\nbeamwidth_deg = 3", "s.toml:4: unknown key antena. The nearest name is antenna.")]
     [InlineData("[mount.elevation]\npark_deg = 95", "s.toml:5: mount.elevation.park_deg is 95, above max_deg (90)")]
     [InlineData("[mount.azimuth]\nmin_deg = 100\nmax_deg = 50", "s.toml:6: mount.azimuth.max_deg is 50, not above min_deg (100)")]
@@ -35,7 +38,10 @@ public class StationSettingsTests
         using var scratch = new Scratch();
 
         (await CliRun.Of("run", "--config", scratch.Write("s.toml", "[station]\nlatitude = 5\nlongitude_deg = 999"))).AssertBadInput(
-            ":2: unknown key station.latitude. The nearest name is station.latitude_deg", "station.latitude_deg is missing", ":3: station.longitude_deg is 999");
+            ":2: unknown key station.latitude. The nearest name is station.latitude_deg",
+            "station.latitude_deg is missing",
+            ":3: station.longitude_deg is 999"
+        );
     }
 
     [Theory]
@@ -58,28 +64,40 @@ public class StationSettingsTests
         File.WriteAllText(scratch.PathOf("name.toml"), Rig.Place + "name = \"крыша\"", cyrillic);
 
         Assert.Equal("roof", StationSettings.Load(scratch.PathOf("comment.toml")).Site.Name);
-        Assert.Contains("name.toml:4: this line is in a code page", Assert.Throws<Pointing.BadInputException>(() => StationSettings.Load(scratch.PathOf("name.toml"))).Message);
+        Assert.Contains(
+            "name.toml:4: this line is in a code page",
+            Assert.Throws<Pointing.BadInputException>(() => StationSettings.Load(scratch.PathOf("name.toml"))).Message
+        );
     }
 
     [Fact]
-    public void One_stray_byte_does_not_garble_a_UTF8_file() => Assert.Equal("Ångström, Zürich, Genève 5°", Controller.Files.TextFile.Decode([.. "Ångström, Zürich, Genève 5"u8, 0xB0]));
+    public void One_stray_byte_does_not_garble_a_UTF8_file() =>
+        Assert.Equal("Ångström, Zürich, Genève 5°", Controller.Files.TextFile.Decode([.. "Ångström, Zürich, Genève 5"u8, 0xB0]));
 
     [Fact]
     public void A_file_saved_by_Windows_reads_the_same_and_its_paths_start_at_its_folder()
     {
         using var scratch = new Scratch();
-        File.WriteAllText(scratch.PathOf("s.toml"), "[Station]\r\nName = \"Zürich\"\r\nLATITUDE_DEG = 47\r\nlongitude_deg = 8\r\n[elements]\r\nsources = [\"a.tle\"]\r\n", System.Text.Encoding.Unicode);
+        File.WriteAllText(
+            scratch.PathOf("s.toml"),
+            "[Station]\r\nName = \"Zürich\"\r\nLATITUDE_DEG = 47\r\nlongitude_deg = 8\r\n[elements]\r\nsources = [\"a.tle\"]\r\n",
+            System.Text.Encoding.Unicode
+        );
 
         var site = StationSettings.Load(scratch.PathOf("s.toml")).Site;
 
-        Assert.Equal(("Zürich", 47, scratch.PathOf("data"), scratch.PathOf("a.tle")), (site.Name, site.Site.LatitudeDeg, site.DataDir, site.ElementSources.Single()));
+        Assert.Equal(
+            ("Zürich", 47, scratch.PathOf("data"), scratch.PathOf("a.tle")),
+            (site.Name, site.Site.LatitudeDeg, site.DataDir, site.ElementSources.Single())
+        );
     }
 
     [Fact]
     public void Mutated_files_are_read_or_refused_and_never_crash()
     {
         var (random, refused) = (new Random(4), 0);
-        string sound = File.ReadAllText(Repository.File("config/scenarios/peak-geo.toml")).Replace("[scenario]\ngeo_deg = 19.2\nduration_s = 140\nsettle_s = 20", "[[schedule]]\nsat = 5", StringComparison.Ordinal);
+        string sound = File.ReadAllText(Repository.File("config/scenarios/peak-geo.toml"))
+            .Replace("[scenario]\ngeo_deg = 19.2\nduration_s = 140\nsettle_s = 20", "[[schedule]]\nsat = 5", StringComparison.Ordinal);
         for (int i = 0; i < 2000; i++)
         {
             int at = random.Next(sound.Length - 3);

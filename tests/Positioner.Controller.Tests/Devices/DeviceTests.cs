@@ -40,23 +40,39 @@ public sealed class DeviceTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("[mount]\ndriver = \"step-dir\"\nazimuth = { steps_per_deg = 50, step_pin = 17, dir_pin = 27 }\nelevation = { steps_per_deg = 50, step_pin = 23, dir_pin = 17 }", "used twice: mount.azimuth.step_pin")]
-    [InlineData("[mount]\ndriver = \"step-dir\"\nazimuth = { steps_per_deg = 9000, step_pin = 17, dir_pin = 27 }\nelevation.fixed_deg = 0", "54000 steps a second")]
-    [InlineData("[mount]\ndriver = \"tmc5160\"\nazimuth = { steps_per_deg = 900, current_a = 5 }\nelevation.fixed_deg = 0", "more than sense_ohm allows")]
-    [InlineData("[mount]\ndriver = \"tmc5160\"\nazimuth = { steps_per_deg = 900, current_a = 1, encoder = \"as5048a\" }\nelevation.fixed_deg = 0", "SPI 0.0, which is used twice")]
+    [InlineData(
+        "[mount]\ndriver = \"step-dir\"\nazimuth = { steps_per_deg = 50, step_pin = 17, dir_pin = 27 }\nelevation = { steps_per_deg = 50, step_pin = 23, dir_pin = 17 }",
+        "used twice: mount.azimuth.step_pin"
+    )]
+    [InlineData(
+        "[mount]\ndriver = \"step-dir\"\nazimuth = { steps_per_deg = 9000, step_pin = 17, dir_pin = 27 }\nelevation.fixed_deg = 0",
+        "54000 steps a second"
+    )]
+    [InlineData(
+        "[mount]\ndriver = \"tmc5160\"\nazimuth = { steps_per_deg = 900, current_a = 5 }\nelevation.fixed_deg = 0",
+        "more than sense_ohm allows"
+    )]
+    [InlineData(
+        "[mount]\ndriver = \"tmc5160\"\nazimuth = { steps_per_deg = 900, current_a = 1, encoder = \"as5048a\" }\nelevation.fixed_deg = 0",
+        "SPI 0.0, which is used twice"
+    )]
     [InlineData("[mount]\ndriver = \"rotctld\"\n[rotctld]", "drive itself")]
     [InlineData("[signal]\nsource = \"mcp3008\"", "signal.volts_to_db needs two or more")]
     [InlineData("[signal]\nsource = \"rtl-power\"", "Give one of the two")]
     [InlineData("[attitude]\nsource = \"nmea\"", "no talker is named")]
     [InlineData("[position]\nsource = \"gpsd\"\naddress = \"udp://127.0.0.1:1\"", "must be a host and a port")]
-    public async Task A_mistake_in_the_wiring_is_named(string config, string words) => (await CliRun.Of("check", "--config", Write(config))).AssertBadInput("station.toml:", words);
+    public async Task A_mistake_in_the_wiring_is_named(string config, string words) =>
+        (await CliRun.Of("check", "--config", Write(config))).AssertBadInput("station.toml:", words);
 
     [Fact]
     public void Every_example_is_a_valid_station()
     {
         string[] examples = Directory.GetFiles(Repository.File("config"), "*.toml");
 
-        Assert.Equal(["rotctld", "simulated", "step-dir", "tmc5160"], examples.Select(path => StationSettings.Load(path).Devices.MountDriver).Distinct().Order());
+        Assert.Equal(
+            ["rotctld", "simulated", "step-dir", "tmc5160"],
+            examples.Select(path => StationSettings.Load(path).Devices.MountDriver).Distinct().Order()
+        );
     }
 
     [Fact]
@@ -68,7 +84,10 @@ public sealed class DeviceTests : IDisposable
 
         var findings = Check(Dish + "[attitude]\nsource = \"bno055\"\nmounting_deg = [0, 5, 0]");
 
-        Assert.Equal(["Answers on SPI 0.0.", "Answers on SPI 0.1.", "90.00°", "-30.0 dB", "Yaw 200.0°, pitch 0.0°, roll 0.0°."], findings.Select(finding => finding.Detail));
+        Assert.Equal(
+            ["Answers on SPI 0.0.", "Answers on SPI 0.1.", "90.00°", "-30.0 dB", "Yaw 200.0°, pitch 0.0°, roll 0.0°."],
+            findings.Select(finding => finding.Detail)
+        );
         Assert.All(findings, finding => Assert.Equal(Verdict.Ok, finding.Verdict));
         Assert.Equal(0, azimuth.Writes + elevation.Writes);
     }
@@ -76,13 +95,19 @@ public sealed class DeviceTests : IDisposable
     [Fact]
     public void Check_explains_each_device_that_is_wrong()
     {
-        (_buses.Spi[new(0, 0)], _buses.Spi[new(1, 0)]) = (new FakeTmc5160 { StepDirModePinIsHigh = true }, new FakeAs5048a { MagnetIsFar = true });
+        (_buses.Spi[new(0, 0)], _buses.Spi[new(1, 0)]) = (
+            new FakeTmc5160 { StepDirModePinIsHigh = true },
+            new FakeAs5048a { MagnetIsFar = true }
+        );
         _buses.I2c[new(1, 0x68)] = new FakeMpu9250(World(default), id: 0x12);
 
         var findings = Check(Dish + Mpu);
 
         Assert.Equal(5, findings.Count(finding => finding.Verdict == Verdict.Failed));
-        Assert.All(findings.Zip(["SD_MODE", "No chip answers", "magnet", "ADS1115 on I2C bus 1, address 0x48 does not answer", "ID is 0x12"]), pair => Assert.Contains(pair.Second, pair.First.Detail));
+        Assert.All(
+            findings.Zip(["SD_MODE", "No chip answers", "magnet", "ADS1115 on I2C bus 1, address 0x48 does not answer", "ID is 0x12"]),
+            pair => Assert.Contains(pair.Second, pair.First.Detail)
+        );
     }
 
     [Fact]
@@ -128,11 +153,13 @@ public sealed class DeviceTests : IDisposable
         Assert.Equal(42, chip.Registers[0x5B]);
     }
 
-    private static Surroundings World(Attitude attitude) => new(new NavigationAid(Rig.Site, TimeProvider.System).EarthField(0)) { Attitude = attitude };
+    private static Surroundings World(Attitude attitude) =>
+        new(new NavigationAid(Rig.Site, TimeProvider.System).EarthField(0)) { Attitude = attitude };
 
     private string Write(string config) => _scratch.Write("station.toml", Rig.Place + config);
 
-    private IReadOnlyList<Finding> Check(string config) => new DeviceCheck(StationSettings.Load(Write(config)), _buses, TimeProvider.System, Assert.Fail).Run();
+    private IReadOnlyList<Finding> Check(string config) =>
+        new DeviceCheck(StationSettings.Load(Write(config)), _buses, TimeProvider.System, Assert.Fail).Run();
 
     private void Swing(string config, Action<double> turn)
     {

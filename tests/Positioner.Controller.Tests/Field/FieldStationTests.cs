@@ -18,7 +18,11 @@ public class FieldStationTests
     {
         using var scratch = new Scratch();
         var elements = Rig.Rising(afterS: 100);
-        var leader = new Rig(Rig.Overlap + $"[field]\nantennas = '{scratch.Write("a.csv", MadeUpArrays.Csv(MadeUpArrays.Seven()))}'\nsample_rate_mhz = 40.96\n", sets: elements);
+        var leader = new Rig(
+            Rig.Overlap
+                + $"[field]\nantennas = '{scratch.Write("a.csv", MadeUpArrays.Csv(MadeUpArrays.Seven()))}'\nsample_rate_mhz = 40.96\n",
+            sets: elements
+        );
         Rig[] others = [new(Follows), new(Follows)];
         var followers = Array.ConvertAll(others, rig => new FieldFollower(rig.Simulated.Station, "hub"));
         List<(Instant Sent, JsonElement Message)> delays = [];
@@ -43,7 +47,11 @@ public class FieldStationTests
         {
             Assert.InRange(TimeOf(sent.Message) - sent.Sent, 0.3, 0.5);
             Assert.True(new SatelliteTarget(elements).TryLook(TimeOf(sent.Message), Rig.Site, out var look));
-            Assert.Equal(-40 * look.Direction.ToNed().X / 0.299792458, sent.Message.GetProperty("antennas")[1].GetProperty("delay_ns").GetDouble(), 0.02);
+            Assert.Equal(
+                -40 * look.Direction.ToNed().X / 0.299792458,
+                sent.Message.GetProperty("antennas")[1].GetProperty("delay_ns").GetDouble(),
+                0.02
+            );
         });
 
         // A local stop holds, whatever the leader does, until it is resumed.
@@ -88,5 +96,6 @@ public class FieldStationTests
     [InlineData("[field]\nfollow = \"a/#\"\n")]
     [InlineData("[field]\nfollow = \"station\"\n")]
     [InlineData("[field]\nfollow = \"hub\"\n[[schedule]]\nsat = 1\n")]
-    public void A_leader_that_cannot_be_followed_is_refused(string config) => Assert.Contains("field.follow", Assert.Throws<BadInputException>(() => new Rig(config)).Message);
+    public void A_leader_that_cannot_be_followed_is_refused(string config) =>
+        Assert.Contains("field.follow", Assert.Throws<BadInputException>(() => new Rig(config)).Message);
 }

@@ -5,7 +5,9 @@ namespace Positioner.Controller.Tests.Files;
 
 public class CsvTableTests
 {
-    private static readonly CsvColumn Time = new("time", "timestamp"), Level = new("level_db"), Date = new("date") { IsOptional = true };
+    private static readonly CsvColumn Time = new("time", "timestamp"),
+        Level = new("level_db"),
+        Date = new("date") { IsOptional = true };
 
     [Theory]
     [InlineData("time,level_db\n2026-04-27T13:05:09Z,-81.25")]
@@ -30,27 +32,34 @@ public class CsvTableTests
     [InlineData("level_db,time\n#DIV/0!,1777295109", "line 2: level_db '#DIV/0!' is not a number")]
     [InlineData("time,level_db\n13:05:09,1", "not a date and time")]
     [InlineData("time,level_db\n46139.54,1", "not a date and time")]
-    public void What_is_wrong_or_ambiguous_is_named(string text, string message) => Assert.Contains(message, Assert.Throws<BadInputException>(() => Read(text)).Message);
+    public void What_is_wrong_or_ambiguous_is_named(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => Read(text)).Message);
 
     [Fact]
-    public void One_row_settles_the_spelling_of_the_others() => Assert.Equal(
-        [("2026-02-01T10:00:00.000Z", 1.25), ("2026-02-13T10:00:00.000Z", 0.5)], Read("time\tlevel_db\n01/02/2026 10:00\t1,250\n13/02/2026 10:00\t0,5"));
+    public void One_row_settles_the_spelling_of_the_others() =>
+        Assert.Equal(
+            [("2026-02-01T10:00:00.000Z", 1.25), ("2026-02-13T10:00:00.000Z", 0.5)],
+            Read("time\tlevel_db\n01/02/2026 10:00\t1,250\n13/02/2026 10:00\t0,5")
+        );
 
     [Fact]
     public void Mutated_tables_are_read_or_refused()
     {
         const string alphabet = "\"\n,;\t |#-.:/e09T\0é";
         var random = new Random(3);
-        var outcomes = Enumerable.Range(0, 4000).Select(_ =>
-        {
-            char[] text = [.. "time,level_db\n2026-04-27T13:05:09Z,-81.25\n\"27/04/2026 13:05\",\"1,5\"\n1777295109,3\n"];
-            for (int edits = random.Next(1, 4); edits > 0; edits--)
+        var outcomes = Enumerable
+            .Range(0, 4000)
+            .Select(_ =>
             {
-                text[random.Next(text.Length)] = alphabet[random.Next(alphabet.Length)];
-            }
+                char[] text = [.. "time,level_db\n2026-04-27T13:05:09Z,-81.25\n\"27/04/2026 13:05\",\"1,5\"\n1777295109,3\n"];
+                for (int edits = random.Next(1, 4); edits > 0; edits--)
+                {
+                    text[random.Next(text.Length)] = alphabet[random.Next(alphabet.Length)];
+                }
 
-            return Record.Exception(() => Read(new(text)));
-        }).ToList();
+                return Record.Exception(() => Read(new(text)));
+            })
+            .ToList();
 
         Assert.All(outcomes.OfType<Exception>(), error => Assert.IsType<BadInputException>(error));
         Assert.Contains(null, outcomes);

@@ -131,12 +131,14 @@ public sealed class ElementStoreTests : IDisposable
         {
             using var client = await _server.AcceptTcpClientAsync();
             using var request = new StreamReader(client.GetStream());
-            while (await request.ReadLineAsync() is { Length: > 0 })
-            {
-            }
+            while (await request.ReadLineAsync() is { Length: > 0 }) { }
 
             _requests++;
-            await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"HTTP/1.1 {_reply.Status} X\r\nContent-Length: {_reply.Body.Length}\r\n\r\n{_reply.Body}"));
+            await client
+                .GetStream()
+                .WriteAsync(
+                    Encoding.ASCII.GetBytes($"HTTP/1.1 {_reply.Status} X\r\nContent-Length: {_reply.Body.Length}\r\n\r\n{_reply.Body}")
+                );
         }
     }
 }

@@ -36,18 +36,30 @@ public sealed class OrbitCommandTests : IDisposable
     [Fact]
     public async Task Elements_joins_files_of_any_encoding_at_the_newest_epoch()
     {
-        File.WriteAllText(_scratch.PathOf("new.txt"), Tle(Low with { Epoch = Epoch.AddSeconds(86_400) }).Replace('\n', '\r'), Encoding.Unicode);
+        File.WriteAllText(
+            _scratch.PathOf("new.txt"),
+            Tle(Low with { Epoch = Epoch.AddSeconds(86_400) }).Replace('\n', '\r'),
+            Encoding.Unicode
+        );
         var rows = (await CliRun.Of("elements", _scratch.PathOf("new.txt"), _elements, "--format", "csv")).Rows();
 
-        Assert.Equal((All.Length, "90001", "LOW (TEST-1)", "2026-03-02T12:00:00.000Z"), (rows.Count, rows[0]["sat"], rows[0]["name"], rows[0]["epoch"]));
+        Assert.Equal(
+            (All.Length, "90001", "LOW (TEST-1)", "2026-03-02T12:00:00.000Z"),
+            (rows.Count, rows[0]["sat"], rows[0]["name"], rows[0]["epoch"])
+        );
         (await CliRun.Of("elements", _scratch.Write("page.tle", "No such group"))).AssertBadInput("page.tle", "No such group");
     }
 
     [Fact]
     public async Task Look_takes_its_defaults_from_the_configuration_and_includes_the_last_time()
     {
-        string config = _scratch.Write("s.toml", "[station]\nlatitude_deg = 48\nlongitude_deg = 11\n[elements]\nsources = ['all.tle']\n[antenna]\nfrequency_mhz = 299.792458\n");
-        var rows = (await Run($"look --config {config} --sat low --from 2026-03-01T12:00:00Z --to 2026-03-01T12:00:00.3Z --step 0.1")).Rows();
+        string config = _scratch.Write(
+            "s.toml",
+            "[station]\nlatitude_deg = 48\nlongitude_deg = 11\n[elements]\nsources = ['all.tle']\n[antenna]\nfrequency_mhz = 299.792458\n"
+        );
+        var rows = (
+            await Run($"look --config {config} --sat low --from 2026-03-01T12:00:00Z --to 2026-03-01T12:00:00.3Z --step 0.1")
+        ).Rows();
 
         Assert.Equal((4, "2026-03-01T12:00:00.300Z", ""), (rows.Count, rows[^1]["time"], rows[0]["skew_deg"]));
         Assert.Equal(-1000 * Number(rows[0]["range_rate_km_s"]), Number(rows[0]["doppler_hz"]), 0.06);
@@ -76,7 +88,10 @@ public sealed class OrbitCommandTests : IDisposable
         Assert.Contains("FALLING (90003) has decayed", catalogue.Error);
         Assert.Contains(catalogue.Rows(), row => row["sat"] == "90001");
         Assert.Contains(catalogue.Rows(), row => row["sat"] == "90004" && row["rise"] + row["set"] == "");
-        Assert.Equal(catalogue.Rows().Select(row => row["rise"]).Order(StringComparer.Ordinal), catalogue.Rows().Select(row => row["rise"]));
+        Assert.Equal(
+            catalogue.Rows().Select(row => row["rise"]).Order(StringComparer.Ordinal),
+            catalogue.Rows().Select(row => row["rise"])
+        );
     }
 
     [Fact]

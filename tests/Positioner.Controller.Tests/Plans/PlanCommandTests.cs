@@ -50,7 +50,9 @@ public sealed class PlanCommandTests : IDisposable
     public async Task The_mask_sets_the_rise_and_a_keep_out_bends_the_path()
     {
         Assert.Equal(3, Pose((await Plan("[horizon]\nmask_deg = [[0, 3], [180, 3]]\n", "--sat", "LOW")).Rows()[0]).ElDeg, 0.01);
-        Assert.All((await Plan("[[keep_out]]\naz_from_deg = 0\naz_to_deg = 360\nel_max_deg = 8\n", "--sat", "LOW")).Rows(), row => Assert.True(Pose(row).ElDeg > 8));
+        Assert.All((await Plan("[[keep_out]]\naz_from_deg = 0\naz_to_deg = 360\nel_max_deg = 8\n", "--sat", "LOW")).Rows(), row =>
+            Assert.True(Pose(row).ElDeg > 8)
+        );
     }
 
     [Fact]
@@ -82,7 +84,11 @@ public sealed class PlanCommandTests : IDisposable
     private Task<CliRun> Plan(string config, params string[] args)
     {
         _scratch.Write("sets.tle", string.Concat(MadeUpOrbits.All.Select(set => MadeUpOrbits.Tle(set))));
-        string path = _scratch.Write("s.toml", "[station]\nlatitude_deg = 48\nlongitude_deg = 11\naltitude_m = 500\nrefraction = false\n[elements]\nsources = [\"sets.tle\"]\n" + config);
+        string path = _scratch.Write(
+            "s.toml",
+            "[station]\nlatitude_deg = 48\nlongitude_deg = 11\naltitude_m = 500\nrefraction = false\n[elements]\nsources = [\"sets.tle\"]\n"
+                + config
+        );
         string[] from = args.Contains("--from") ? [] : ["--from", $"{MadeUpOrbits.Epoch}"];
         return CliRun.Of(["plan", "--config", path, "--format", "csv", .. from, .. args]);
     }

@@ -8,7 +8,9 @@ namespace Positioner.Controller.Tests.Rotator;
 
 public class DialectTests
 {
-    private readonly Rig _rig = new(Rig.Overlap + "max_speed_deg_s = 60\nmax_accel_deg_s2 = 60\n[mount.elevation]\nmax_speed_deg_s = 60\nmax_accel_deg_s2 = 60\n");
+    private readonly Rig _rig = new(
+        Rig.Overlap + "max_speed_deg_s = 60\nmax_accel_deg_s2 = 60\n[mount.elevation]\nmax_speed_deg_s = 60\nmax_accel_deg_s2 = 60\n"
+    );
 
     [Theory]
     [InlineData("Rotctld", "P10,5 20,26\r\n", "RPRT 0\n", "p", "10.50\n20.26\n")]
@@ -16,7 +18,13 @@ public class DialectTests
     [InlineData("Rotctld", "P 10 20", "RPRT 0\n", "+p\n", "get_pos:\nAzimuth: 10.00\nElevation: 20.00\nRPRT 0\n")]
     [InlineData("Rotctld", "+P -20 30\n", "set_pos: -20 30\nRPRT 0\n", ";p\n", "get_pos:;Azimuth: -20.00;Elevation: 30.00;RPRT 0\n")]
     [InlineData("Rotctld", "P 1 1P 400 120\n", "RPRT 0\nRPRT 0\n", "p\n", "400.00\n120.00\n")]
-    [InlineData("Rotctld", "P nan 1\nP 1 181\nP 999 1\nP 1 -9\nP 1 2x\nP 1\nM 3 1\n", "RPRT -1\nRPRT -1\nRPRT -1\nRPRT -1\nRPRT -1\nRPRT -1\nRPRT -1\n", "q\np\n", "")]
+    [InlineData(
+        "Rotctld",
+        "P nan 1\nP 1 181\nP 999 1\nP 1 -9\nP 1 2x\nP 1\nM 3 1\n",
+        "RPRT -1\nRPRT -1\nRPRT -1\nRPRT -1\nRPRT -1\nRPRT -1\nRPRT -1\n",
+        "q\np\n",
+        ""
+    )]
     [InlineData("Gs232A", "\r\nW123 045\r", "", "C2\rC\r", "+0123+0045\r\n+0123\r\n")]
     [InlineData("Gs232B", "w010 045\rM123\rW1\r", "?>\r\n", "C2\r", "AZ=123  EL=045\r\n")]
     [InlineData("EasyComm", "AZ123,4 EL45.6 UP000 XXX\n", "", "AZ EL \n", "AZ123.4 EL45.6\n")]
@@ -96,11 +104,25 @@ public class DialectTests
     [InlineData("EasyComm", "SA SE\n")]
     public void No_rubbish_breaks_a_limit_or_keeps_a_stop_from_being_heard(string protocol, string stop)
     {
-        string[] pieces = [.. "P p M R K W C2 AZ EL MU L U X4 + ; \\ \\set_pos # 1 16 90 359 -5 1e999 nan , . \0 \u00ff".Split(' '), " ", " ", " ", "\n", "\r", "P 9 9\n", new('7', 300)];
+        string[] pieces =
+        [
+            .. "P p M R K W C2 AZ EL MU L U X4 + ; \\ \\set_pos # 1 16 90 359 -5 1e999 nan , . \0 \u00ff".Split(' '),
+            " ",
+            " ",
+            " ",
+            "\n",
+            "\r",
+            "P 9 9\n",
+            new('7', 300),
+        ];
         var (random, client) = (new Random(8), Connect(protocol));
         for (int i = 0; i < 5000; i++)
         {
-            string noise = string.Concat(Enumerable.Range(0, random.Next(12)).Select(_ => random.Next(9) == 0 ? $"{(char)random.Next(256)}" : pieces[random.Next(pieces.Length)]));
+            string noise = string.Concat(
+                Enumerable
+                    .Range(0, random.Next(12))
+                    .Select(_ => random.Next(9) == 0 ? $"{(char)random.Next(256)}" : pieces[random.Next(pieces.Length)])
+            );
             Assert.DoesNotContain("NaN", Say(client, noise, (Lull)random.Next(2)));
             client = client.HasQuit ? Connect(protocol) : client;
         }
@@ -117,18 +139,26 @@ public class DialectTests
     [InlineData("[gs232]\nallow = [\"192.168.1\"]", "gs232.allow")]
     [InlineData("[web]\nlisten = \"0.0.0.0:8080\"", "web.token")]
     [InlineData("[web]\ntoken = \"short\"", "web.token")]
-    public void An_unguarded_server_is_refused(string config, string key) => Assert.Contains(key, Assert.Throws<BadInputException>(() => new Rig(config)).Message);
+    public void An_unguarded_server_is_refused(string config, string key) =>
+        Assert.Contains(key, Assert.Throws<BadInputException>(() => new Rig(config)).Message);
 
     private Dialect Connect(string protocol = "Rotctld", int port = 1) =>
-        new RotatorSettings("", Enum.Parse<RotatorProtocol>(protocol), null, [], null, 0, true).NewDialect(new(_rig.Simulated.Station, $"rotctld 127.0.0.1:{port}", smooth: true));
+        new RotatorSettings("", Enum.Parse<RotatorProtocol>(protocol), null, [], null, 0, true).NewDialect(
+            new(_rig.Simulated.Station, $"rotctld 127.0.0.1:{port}", smooth: true)
+        );
 
     private void Pause(double seconds) => _rig.RunUntil(_rig.Simulated.NowS + seconds);
 
-    private List<string> Stream(Func<Dialect> client, double gapS) => [.. Enumerable.Range(0, 8).Select(i =>
-    {
-        Pause(gapS);
-        return Say(client(), $"P {i} 10\n");
-    })];
+    private List<string> Stream(Func<Dialect> client, double gapS) =>
+        [
+            .. Enumerable
+                .Range(0, 8)
+                .Select(i =>
+                {
+                    Pause(gapS);
+                    return Say(client(), $"P {i} 10\n");
+                }),
+        ];
 
     private string Say(Dialect client, string text, Lull lull = Lull.Idle)
     {

@@ -13,7 +13,8 @@ public class FigureTests
     private const double BeamwidthDeg = 3;
 
     [Fact]
-    public void An_ordinary_LEO_pass_is_within_two_hundredths_of_a_degree() => Assert.InRange(Play("leo").Single().RmsErrorDeg, 0.001, 0.02);
+    public void An_ordinary_LEO_pass_is_within_two_hundredths_of_a_degree() =>
+        Assert.InRange(Play("leo").Single().RmsErrorDeg, 0.001, 0.02);
 
     [Theory]
     [InlineData("car-geo")]
@@ -22,11 +23,17 @@ public class FigureTests
     {
         Repository.Shared("data/motion/car_drive.csv");
 
-        Assert.All(Play(scenario, 3), pass => Assert.True(pass is { RmsErrorDeg: <= 0.05, WorstErrorDeg: <= 0.4, DurationS: > 160 }, $"{pass.RmsErrorDeg}, {pass.WorstErrorDeg}"));
+        Assert.All(Play(scenario, 3), pass =>
+            Assert.True(
+                pass is { RmsErrorDeg: <= 0.05, WorstErrorDeg: <= 0.4, DurationS: > 160 },
+                $"{pass.RmsErrorDeg}, {pass.WorstErrorDeg}"
+            )
+        );
     }
 
     [Fact]
-    public void The_beam_holds_in_a_seaway() => Assert.All(Play("seaway", 5), pass => Assert.True(pass is { RmsErrorDeg: <= 0.03, InhibitedShare: 0 }));
+    public void The_beam_holds_in_a_seaway() =>
+        Assert.All(Play("seaway", 5), pass => Assert.True(pass is { RmsErrorDeg: <= 0.03, InhibitedShare: 0 }));
 
     [Fact]
     public void The_beam_holds_on_a_boat_with_a_slow_sensor()
@@ -61,7 +68,8 @@ public class FigureTests
     }
 
     [Fact]
-    public void Peaking_follows_a_LEO_pass_from_a_crooked_base() => Assert.All(Play("peak-leo", 10), pass => Assert.InRange(pass.MeanLossDb, 0, 0.1));
+    public void Peaking_follows_a_LEO_pass_from_a_crooked_base() =>
+        Assert.All(Play("peak-leo", 10), pass => Assert.InRange(pass.MeanLossDb, 0, 0.1));
 
     [Fact]
     public void Peaking_follows_a_drifting_heading_on_the_car_drive()
@@ -74,8 +82,16 @@ public class FigureTests
     [Fact]
     public void Peaking_learns_a_ships_heading_bias_and_a_satellites_time_error()
     {
-        var ship = new ScenarioRun(Load("seaway", ("late_ms = 20", "heading_bias_deg = 2\n[signal]\nsource = \"simulated\"\n[peaking]\nenabled = true")), 1, _ => { }).Play();
-        var late = new ScenarioRun(Load("peak-leo", ("settle_s = 20", "duration_s = 650"), ("elements_late_s = 1", "elements_late_s = 2")), 1, _ => { }).Play();
+        var ship = new ScenarioRun(
+            Load("seaway", ("late_ms = 20", "heading_bias_deg = 2\n[signal]\nsource = \"simulated\"\n[peaking]\nenabled = true")),
+            1,
+            _ => { }
+        ).Play();
+        var late = new ScenarioRun(
+            Load("peak-leo", ("settle_s = 20", "duration_s = 650"), ("elements_late_s = 1", "elements_late_s = 2")),
+            1,
+            _ => { }
+        ).Play();
 
         Assert.Equal(2, ship.Simulated.Latest.Peaking.HeadingBiasDeg, 0.15);
         Assert.Equal(2, late.Simulated.Latest.Peaking.TimeErrorS, 0.6);
@@ -87,14 +103,24 @@ public class FigureTests
 
     [Fact]
     public void A_start_on_the_first_side_lobe_is_not_taken_for_the_main_one() =>
-        Assert.All(Play("search", 20, ("source_offset_deg = 9", "source_offset_deg = 5.1")), pass => Assert.InRange(pass.MeanLossDb, 0, 0.2));
+        Assert.All(Play("search", 20, ("source_offset_deg = 9", "source_offset_deg = 5.1")), pass =>
+            Assert.InRange(pass.MeanLossDb, 0, 0.2)
+        );
 
     [Fact]
     public void A_satellite_far_behind_its_elements_is_found_along_the_track()
     {
-        var passes = Play("peak-leo", 3, ("elements_late_s = 1", "elements_late_s = -25"), ("max_el_deg = 60", "max_el_deg = 40\nrise_s = -220"), ("settle_s = 20", "settle_s = 60\nduration_s = 300"));
+        var passes = Play(
+            "peak-leo",
+            3,
+            ("elements_late_s = 1", "elements_late_s = -25"),
+            ("max_el_deg = 60", "max_el_deg = 40\nrise_s = -220"),
+            ("settle_s = 20", "settle_s = 60\nduration_s = 300")
+        );
 
-        Assert.All(passes, pass => Assert.True(pass is { OnMainLobeAfterS: > 10 and < 50, MeanLossDb: < 0.3 }, $"{pass.OnMainLobeAfterS} s, {pass.MeanLossDb} dB"));
+        Assert.All(passes, pass =>
+            Assert.True(pass is { OnMainLobeAfterS: > 10 and < 50, MeanLossDb: < 0.3 }, $"{pass.OnMainLobeAfterS} s, {pass.MeanLossDb} dB")
+        );
     }
 
     [Theory]
@@ -110,7 +136,9 @@ public class FigureTests
 
     [Fact]
     public void Monopulse_recovers_from_2_dB_off_within_two_seconds() =>
-        Assert.All(Play("monopulse", 20), pass => Assert.True(pass is { PeakedAfterS: < 2, MeanLossDb: < 0.02 }, $"{pass.PeakedAfterS} s, {pass.MeanLossDb} dB"));
+        Assert.All(Play("monopulse", 20), pass =>
+            Assert.True(pass is { PeakedAfterS: < 2, MeanLossDb: < 0.02 }, $"{pass.PeakedAfterS} s, {pass.MeanLossDb} dB")
+        );
 
     [Theory]
     [InlineData("min_deg = 0\nmax_deg = 360")]
@@ -121,7 +149,10 @@ public class FigureTests
     {
         var pass = Play("keyhole", 1, ("min_deg = -90\nmax_deg = 450", mount)).Single();
 
-        Assert.True(pass is { PlannedErrorDeg: > 0.3, BeyondPlanDeg: <= 0.05 }, $"{pass.PlannedErrorDeg} planned, {pass.BeyondPlanDeg} beyond");
+        Assert.True(
+            pass is { PlannedErrorDeg: > 0.3, BeyondPlanDeg: <= 0.05 },
+            $"{pass.PlannedErrorDeg} planned, {pass.BeyondPlanDeg} beyond"
+        );
     }
 
     [Fact]
@@ -129,12 +160,24 @@ public class FigureTests
     {
         var rows = Repository.SharedCsv("reference/planner.csv");
         var sets = new[] { "amateur", "weather" }
-            .SelectMany(name => ElementReader.Read(File.ReadAllText(Repository.Shared($"data/orbits/celestrak_2026-04/{name}.tle")), name).Sets).ToList();
+            .SelectMany(name =>
+                ElementReader.Read(File.ReadAllText(Repository.Shared($"data/orbits/celestrak_2026-04/{name}.tle")), name).Sets
+            )
+            .ToList();
         Assert.Equal(72, rows.Count);
         Assert.All(rows, row =>
         {
-            string mount = row["mount"] switch { "plain" => "", "overlap" => "min_deg = -90\nmax_deg = 450", _ => "max_deg = 450\n[mount.elevation]\nmax_deg = 180" };
-            var scenario = Load("keyhole", ("min_deg = -90\nmax_deg = 450", mount), ("48.15\nlongitude_deg = 11.58", "53.21\nlongitude_deg = 50.18\naltitude_m = 120\nrefraction = false")) with
+            string mount = row["mount"] switch
+            {
+                "plain" => "",
+                "overlap" => "min_deg = -90\nmax_deg = 450",
+                _ => "max_deg = 450\n[mount.elevation]\nmax_deg = 180",
+            };
+            var scenario = Load(
+                "keyhole",
+                ("min_deg = -90\nmax_deg = 450", mount),
+                ("48.15\nlongitude_deg = 11.58", "53.21\nlongitude_deg = 50.18\naltitude_m = 120\nrefraction = false")
+            ) with
             {
                 Start = Instant.Parse(row["rise"]).AddSeconds(-120),
                 Legs = [new(new SatelliteTarget(sets.FindLast(set => $"{set.Number}" == row["sat"])!))],
@@ -151,7 +194,14 @@ public class FigureTests
     [Fact]
     public void A_pass_across_the_Sun_is_flown_round_it()
     {
-        var scenario = Load("leo", ("[[scenario.pass]]\nmax_el_deg = 60", "[scenario]\nstart = 2026-06-21T11:07:00Z\n[[scenario.pass]]\nmax_el_deg = 65\nheading_deg = 90"), ("[signal]", "[planner]\nsun_avoid_deg = 5\n[signal]"));
+        var scenario = Load(
+            "leo",
+            (
+                "[[scenario.pass]]\nmax_el_deg = 60",
+                "[scenario]\nstart = 2026-06-21T11:07:00Z\n[[scenario.pass]]\nmax_el_deg = 65\nheading_deg = 90"
+            ),
+            ("[signal]", "[planner]\nsun_avoid_deg = 5\n[signal]")
+        );
         var (run, nearestDeg) = (new ScenarioRun(scenario, 1, _ => { }), 180.0);
         run.Stepped = _ =>
         {
@@ -162,16 +212,32 @@ public class FigureTests
         var pass = run.Play().Scores.Single();
 
         Assert.InRange(nearestDeg, 5, 6);
-        Assert.True(pass is { WorstErrorDeg: > 3 and < 8, BeyondPlanDeg: <= 0.05 }, $"{pass.WorstErrorDeg} worst, {pass.BeyondPlanDeg} beyond");
+        Assert.True(
+            pass is { WorstErrorDeg: > 3 and < 8, BeyondPlanDeg: <= 0.05 },
+            $"{pass.WorstErrorDeg} worst, {pass.BeyondPlanDeg} beyond"
+        );
     }
 
     [Fact]
     public void A_vehicle_that_turns_before_a_LEO_pass_begins_it_on_a_turn_that_needs_no_unwind()
     {
         using var scratch = new Scratch();
-        string turn = scratch.Write("turn.csv", "time_s,yaw_deg,pitch_deg,roll_deg\n" + string.Concat(Enumerable.Range(0, 9000).Select(i => $"{i / 10.0},{Math.Clamp(i - 300, 0, 200)},0,0\n")));
+        string turn = scratch.Write(
+            "turn.csv",
+            "time_s,yaw_deg,pitch_deg,roll_deg\n"
+                + string.Concat(Enumerable.Range(0, 9000).Select(i => $"{i / 10.0},{Math.Clamp(i - 300, 0, 200)},0,0\n"))
+        );
 
-        var pass = Play("keyhole", 1, ("max_el_deg = 89", "max_el_deg = 50"), ("max_deg = 450", $"max_deg = 450\nmax_speed_deg_s = 30\nmax_accel_deg_s2 = 60\n[attitude]\nsource = \"simulated\"\n[simulation.motion]\nfile = '{turn}'")).Single();
+        var pass = Play(
+                "keyhole",
+                1,
+                ("max_el_deg = 89", "max_el_deg = 50"),
+                (
+                    "max_deg = 450",
+                    $"max_deg = 450\nmax_speed_deg_s = 30\nmax_accel_deg_s2 = 60\n[attitude]\nsource = \"simulated\"\n[simulation.motion]\nfile = '{turn}'"
+                )
+            )
+            .Single();
 
         Assert.True(pass is { Unwinds: 0, WorstErrorDeg: < 0.05 }, $"{pass.Unwinds} unwinds, {pass.WorstErrorDeg}");
     }
@@ -182,7 +248,11 @@ public class FigureTests
         using var scratch = new Scratch();
         string[] command = ["simulate", Repository.File("config/scenarios/blockage.toml"), "--format", "csv", "--seed"];
 
-        var (first, again, other) = (await CliRun.Of([.. command, "4", "--trace", scratch.PathOf("t.csv")]), await CliRun.Of([.. command, "4"]), await CliRun.Of([.. command, "5"]));
+        var (first, again, other) = (
+            await CliRun.Of([.. command, "4", "--trace", scratch.PathOf("t.csv")]),
+            await CliRun.Of([.. command, "4"]),
+            await CliRun.Of([.. command, "5"])
+        );
 
         Assert.Equal(first.Out, again.Out);
         Assert.NotEqual(first.Rows()[0]["rms_error_deg"], other.Rows()[0]["rms_error_deg"]);
@@ -192,7 +262,19 @@ public class FigureTests
     [Fact]
     public async Task A_fit_to_a_real_scan_of_the_Sun_finds_the_main_lobe_and_not_the_louder_false_peak()
     {
-        var beam = (await CliRun.Of("calibrate", "--scan", Repository.Shared("data/signal/sun_srt_az_el_scan.rad"), "--beamwidth-deg", "7", "--format", "csv")).Rows().Single();
+        var beam = (
+            await CliRun.Of(
+                "calibrate",
+                "--scan",
+                Repository.Shared("data/signal/sun_srt_az_el_scan.rad"),
+                "--beamwidth-deg",
+                "7",
+                "--format",
+                "csv"
+            )
+        )
+            .Rows()
+            .Single();
 
         Assert.Equal(5, double.Parse(beam["az_offset_deg"]), 0.7);
         Assert.Equal(2, double.Parse(beam["el_offset_deg"]), 0.7);
@@ -203,11 +285,35 @@ public class FigureTests
     {
         using var scratch = new Scratch();
         var random = new Random(1);
-        var offsets = Enumerable.Range(-30, 61).SelectMany(i => new[] { (Az: i / 3.0, El: 0.0), (Az: 1, El: i / 3.0) }).OrderBy(at => at.Az == 1).ToList();
-        Task<CliRun> Fit(Func<double, double, double> power) => CliRun.Of("calibrate", "--beamwidth-deg", "3", "--format", "csv", "--scan", scratch.Write(
-            "scan.csv", "az_offset_deg,el_offset_deg,level_db\n" + string.Concat(offsets.Select(at => $"{at.Az},{at.El},{10 * Math.Log10(1 + power(at.Az, at.El)) + 0.2 * random.NextDouble()}\n"))));
+        var offsets = Enumerable
+            .Range(-30, 61)
+            .SelectMany(i => new[] { (Az: i / 3.0, El: 0.0), (Az: 1, El: i / 3.0) })
+            .OrderBy(at => at.Az == 1)
+            .ToList();
+        Task<CliRun> Fit(Func<double, double, double> power) =>
+            CliRun.Of(
+                "calibrate",
+                "--beamwidth-deg",
+                "3",
+                "--format",
+                "csv",
+                "--scan",
+                scratch.Write(
+                    "scan.csv",
+                    "az_offset_deg,el_offset_deg,level_db\n"
+                        + string.Concat(
+                            offsets.Select(at =>
+                                $"{at.Az},{at.El},{10 * Math.Log10(1 + power(at.Az, at.El)) + 0.2 * random.NextDouble()}\n"
+                            )
+                        )
+                )
+            );
 
-        var beam = (await Fit((az, el) => el is > -8 and < -7.2 ? 100 : 10 * Math.Pow(2, -4 * (Math.Pow(az - 1.4, 2) + Math.Pow(el - 0.6, 2)) / 9))).Rows().Single();
+        var beam = (
+            await Fit((az, el) => el is > -8 and < -7.2 ? 100 : 10 * Math.Pow(2, -4 * (Math.Pow(az - 1.4, 2) + Math.Pow(el - 0.6, 2)) / 9))
+        )
+            .Rows()
+            .Single();
 
         Assert.Equal(1.4, double.Parse(beam["az_offset_deg"]), 0.05);
         Assert.Equal(0.6, double.Parse(beam["el_offset_deg"]), 0.05);
@@ -216,9 +322,13 @@ public class FigureTests
 
     private static Scenario Load(string name, params (string Old, string New)[] edits)
     {
-        string path = Repository.File($"config/scenarios/{name}.toml"), text = File.ReadAllText(path);
+        string path = Repository.File($"config/scenarios/{name}.toml"),
+            text = File.ReadAllText(path);
         Assert.All(edits, edit => Assert.Contains(edit.Old, text));
-        return Scenario.Read(Section.Parse(edits.Aggregate(text, (edited, edit) => edited.Replace(edit.Old, edit.New, StringComparison.Ordinal)), path), _ => { });
+        return Scenario.Read(
+            Section.Parse(edits.Aggregate(text, (edited, edit) => edited.Replace(edit.Old, edit.New, StringComparison.Ordinal)), path),
+            _ => { }
+        );
     }
 
     private static List<PassScore> Play(string name, int runs = 1, params (string Old, string New)[] edits)

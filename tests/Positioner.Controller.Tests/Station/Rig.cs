@@ -19,7 +19,14 @@ internal sealed class Rig : IPassSink
     public static readonly Site Site = new(48.15, 11.58, 0);
     public static readonly Instant Start = Instant.Parse("2026-03-01T12:00Z");
 
-    public Rig(string config = Overlap, string? dataDir = null, Func<bool>? ntp = null, Func<StationDevices, StationDevices>? rewire = null, IPassSink? passes = null, params ElementSet[] sets)
+    public Rig(
+        string config = Overlap,
+        string? dataDir = null,
+        Func<bool>? ntp = null,
+        Func<StationDevices, StationDevices>? rewire = null,
+        IPassSink? passes = null,
+        params ElementSet[] sets
+    )
     {
         var settings = StationSettings.ReadWhole(Section.Parse(Place + config, "station.toml"));
         Catalogue = Catalogue.Empty.With(sets);
@@ -44,7 +51,11 @@ internal sealed class Rig : IPassSink
 
     /// <summary>A made-up satellite that rises some seconds after the start.</summary>
     public static ElementSet Rising(double afterS, double maxElDeg = 40, int number = 1, double headingDeg = 20) =>
-        new MadeUpPass(maxElDeg, headingDeg).Rising(Site, Start.AddSeconds(afterS)) with { Number = number, Name = $"SAT {number}" };
+        new MadeUpPass(maxElDeg, headingDeg).Rising(Site, Start.AddSeconds(afterS)) with
+        {
+            Number = number,
+            Name = $"SAT {number}",
+        };
 
     /// <summary>Returns the error, if any.</summary>
     public string? Send(string json)

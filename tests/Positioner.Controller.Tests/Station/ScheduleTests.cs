@@ -11,7 +11,11 @@ public class ScheduleTests
     public void The_higher_priority_is_waited_for_and_flown_whole_and_the_mount_parks_between()
     {
         ElementSet[] sets = [Rig.Rising(300, number: 1), Rig.Rising(600, number: 2, headingDeg: 200), Rig.Rising(2000, 10, number: 3)];
-        var rig = new Rig(Rig.Overlap + "[[schedule]]\nsat = 1\n[[schedule]]\nsat = \"SAT 2\"\npriority = 5\n[[schedule]]\nsat = 3\nmin_el_deg = 20\n[[schedule]]\nsat = 4\n", sets: sets);
+        var rig = new Rig(
+            Rig.Overlap
+                + "[[schedule]]\nsat = 1\n[[schedule]]\nsat = \"SAT 2\"\npriority = 5\n[[schedule]]\nsat = 3\nmin_el_deg = 20\n[[schedule]]\nsat = 4\n",
+            sets: sets
+        );
 
         Assert.Equal(Mode.Park, rig.RunUntil(100).Latest.Mode);
         var published = JsonElement.Parse(StationReport.Schedule(rig.Simulated.Station.Schedule)).GetProperty("passes");
@@ -29,8 +33,17 @@ public class ScheduleTests
     public void A_week_with_twenty_satellites_has_no_fault_and_breaks_no_limit()
     {
         var random = new Random(20);
-        ElementSet[] sets = [.. Enumerable.Range(1, 20).Select(sat => Rig.Rising(86_400 * random.NextDouble(), 40 + 49 * random.NextDouble(), sat, 360 * random.NextDouble()))];
-        var rig = new Rig(Rig.Overlap + string.Concat(sets.Select(set => $"[[schedule]]\nsat = {set.Number}\npriority = {set.Number % 3}\nmin_el_deg = 30\n")), sets: sets);
+        ElementSet[] sets =
+        [
+            .. Enumerable
+                .Range(1, 20)
+                .Select(sat => Rig.Rising(86_400 * random.NextDouble(), 40 + 49 * random.NextDouble(), sat, 360 * random.NextDouble())),
+        ];
+        var rig = new Rig(
+            Rig.Overlap
+                + string.Concat(sets.Select(set => $"[[schedule]]\nsat = {set.Number}\npriority = {set.Number % 3}\nmin_el_deg = 30\n")),
+            sets: sets
+        );
         var (steps, scored, onTarget) = (0, 0, 0);
 
         rig.RunUntil(7 * 86_400, () =>
@@ -50,7 +63,10 @@ public class ScheduleTests
     [Fact]
     public void A_manual_command_takes_over_until_resume()
     {
-        var rig = new Rig(Rig.Overlap + "[[schedule]]\nsat = 1\n", sets: Rig.Rising(100)).RunUntil(120).Order("point", "\"az_deg\":0,\"el_deg\":60").RunUntil(300);
+        var rig = new Rig(Rig.Overlap + "[[schedule]]\nsat = 1\n", sets: Rig.Rising(100))
+            .RunUntil(120)
+            .Order("point", "\"az_deg\":0,\"el_deg\":60")
+            .RunUntil(300);
         Assert.Equal(("point", "test", "paused"), (rig.Says("mode"), rig.Says("controller"), rig.Says("schedule")));
 
         Assert.InRange(rig.Order("resume").RunUntil(340).TrueErrorDeg, 0, 0.02);

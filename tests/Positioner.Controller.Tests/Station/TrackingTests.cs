@@ -16,7 +16,10 @@ public class TrackingTests
     {
         var set = Rig.Rising(60);
         var rig = new Rig(Rig.Overlap + Signal, sets: set).Order("track", "\"sat\":\"sat 1\"").RunUntil(50);
-        Assert.Equal(("track", "SAT 1", "waiting-for-rise", "0"), (rig.Says("mode"), rig.Says("target"), rig.Says("phase"), rig.Says("expected_error_deg")));
+        Assert.Equal(
+            ("track", "SAT 1", "waiting-for-rise", "0"),
+            (rig.Says("mode"), rig.Says("target"), rig.Says("phase"), rig.Says("expected_error_deg"))
+        );
         Assert.InRange(rig.RunUntil(61).TrueErrorDeg, 0, 0.02);
 
         rig.RunUntil(900);
@@ -42,7 +45,9 @@ public class TrackingTests
 
         Assert.Equal(2, rig.Summaries.DistinctBy(summary => summary.Header.Pass).Count());
         Assert.All(rig.Summaries, summary => Assert.InRange(summary.End - summary.Start, 1790, PassRecorder.LongestSegmentS));
-        Assert.All(rig.Batches.Zip(rig.Batches.Skip(1)), pair => Assert.InRange(pair.Second.Samples[0].Time - pair.First.Samples[0].Time, 0, 2));
+        Assert.All(rig.Batches.Zip(rig.Batches.Skip(1)), pair =>
+            Assert.InRange(pair.Second.Samples[0].Time - pair.First.Samples[0].Time, 0, 2)
+        );
     }
 
     [Fact]
@@ -99,11 +104,12 @@ public class TrackingTests
         double riseS = rig.Latest.Order!.Start - Rig.Start;
         HashSet<FlightPlan?> plans = [];
 
-        rig.RunUntil(riseS + 60).RunUntil(riseS + 2 * 3600, () =>
-        {
-            plans.Add(rig.Latest.Plan);
-            Assert.InRange(rig.TrueErrorDeg, 0, 0.02);
-        });
+        rig.RunUntil(riseS + 60)
+            .RunUntil(riseS + 2 * 3600, () =>
+            {
+                plans.Add(rig.Latest.Plan);
+                Assert.InRange(rig.TrueErrorDeg, 0, 0.02);
+            });
 
         Assert.InRange(plans.Count, 2, 40);
     }
@@ -146,7 +152,11 @@ public class TrackingTests
     public void GNSS_vouches_for_a_right_clock_and_may_stand_in_for_a_wrong_one(double slowS, bool useGnssTime, bool trusted)
     {
         var fixes = new ReadingBuffer<PositionFix>();
-        var rig = new Rig($"use_gnss_time = {(useGnssTime ? "true" : "false")}", ntp: () => false, rewire: devices => devices with { Position = fixes });
+        var rig = new Rig(
+            $"use_gnss_time = {(useGnssTime ? "true" : "false")}",
+            ntp: () => false,
+            rewire: devices => devices with { Position = fixes }
+        );
         rig.Simulated.Time.ErrorS = -slowS;
         for (int second = 1; second <= 5; second++)
         {
@@ -190,8 +200,11 @@ public class TrackingTests
         var (random, rig, obeyed) = (new Random(9), new Rig(Rig.Overlap + Signal, sets: Rig.Rising(30)), 0);
         string[] seeds =
         [
-            "{\"id\":\"a\\u00e9\",\"command\":\"point\",\"az_deg\":120.5,\"el_deg\":45}", "{\"id\":7,\"command\":\"track\",\"geo_deg\":-12,\"frequency_mhz\":1e3}",
-            "{\"command\":\"jog\",\"az_rate_deg_s\":-3,\"duration_s\":2}", "{\"command\":\"schedule\",\"satellites\":[{\"sat\":\"\\ud800\",\"priority\":2}]}", "{\"command\":\"peak\",\"enabled\":false}",
+            "{\"id\":\"a\\u00e9\",\"command\":\"point\",\"az_deg\":120.5,\"el_deg\":45}",
+            "{\"id\":7,\"command\":\"track\",\"geo_deg\":-12,\"frequency_mhz\":1e3}",
+            "{\"command\":\"jog\",\"az_rate_deg_s\":-3,\"duration_s\":2}",
+            "{\"command\":\"schedule\",\"satellites\":[{\"sat\":\"\\ud800\",\"priority\":2}]}",
+            "{\"command\":\"peak\",\"enabled\":false}",
         ];
         for (int i = 0; i < 20_000; i++)
         {
@@ -215,7 +228,8 @@ public class TrackingTests
     {
         var rig = new Rig(
             "[mount]\nhome_on_start = true\n[track]\ngeo_deg = 19.2\n[simulation]\nhome_switches = true\nstart_az_deg = 70\nstart_el_deg = 20",
-            rewire: devices => devices with { StartPose = null });
+            rewire: devices => devices with { StartPose = null }
+        );
 
         Assert.Equal("home", rig.RunUntil(5).Says("mode"));
         Assert.InRange(rig.RunUntil(90).TrueErrorDeg, 0, 0.04);

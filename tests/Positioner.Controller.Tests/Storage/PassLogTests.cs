@@ -20,12 +20,17 @@ public sealed class PassLogTests : IDisposable
         var header = Header("a") with { Name = "=CMD(); DROP TABLE passes", Elements = Rig.Rising(0) };
         using (var log = PassLog.Create(LogPath))
         {
-            log.Write(() => Assert.Equal([true, true, false], new[] { 1, 0, 1 }.Select(seq => log.Add(Batch(header, seq), delivered: false))));
+            log.Write(() =>
+                Assert.Equal([true, true, false], new[] { 1, 0, 1 }.Select(seq => log.Add(Batch(header, seq), delivered: false)))
+            );
             Assert.Equal(header, log.List().Single().Summary.Header);
         }
 
         var listed = Assert.Single((await CliRun.Of("log", "list", "--log", _scratch.Folder, "--format", "csv")).Rows());
-        Assert.Equal(("'=CMD(); DROP TABLE passes", "20", "open", "2026-03-01T12:00:00.950Z"), (listed["name"], listed["samples"], listed["status"], listed["end"]));
+        Assert.Equal(
+            ("'=CMD(); DROP TABLE passes", "20", "open", "2026-03-01T12:00:00.950Z"),
+            (listed["name"], listed["samples"], listed["status"], listed["end"])
+        );
         var exported = (await CliRun.Of("log", "export", "--log", LogPath, "--pass", "a", "--format", "csv")).Rows();
         Assert.Equal(Enumerable.Range(0, 20).Select(i => $"{-80 + i}.0000"), exported.Select(row => row["level_db"]));
         (await CliRun.Of("log", "export", "--log", LogPath, "--pass", "9")).AssertBadInput("no pass '9'");
@@ -51,7 +56,12 @@ public sealed class PassLogTests : IDisposable
     {
         using (var log = PassLog.Create(LogPath))
         {
-            log.Write(() => Enumerable.Range(0, 40).ToList().ForEach(seq => log.Add(Batch(Header($"{seq % 4}") with { Elements = Rig.Rising(0) }, seq), delivered: false)));
+            log.Write(() =>
+                Enumerable
+                    .Range(0, 40)
+                    .ToList()
+                    .ForEach(seq => log.Add(Batch(Header($"{seq % 4}") with { Elements = Rig.Rising(0) }, seq), delivered: false))
+            );
         }
 
         var (random, sound, failures) = (new Random(2), File.ReadAllBytes(LogPath), 0);
@@ -90,15 +100,27 @@ public sealed class PassLogTests : IDisposable
         var summaries = sent.OfType<PassSummary>().ToList();
         Assert.Equal([false, false, true], summaries.Select(summary => summary.Cut));
         Assert.Equal(61 * 60 * 20, sent.OfType<PassBatch>().Sum(batch => batch.Samples.Count), 20.0);
-        Assert.All(summaries, summary => Assert.Equal(
-            Enumerable.Range(0, summary.Batches), sent.TakeWhile(record => !ReferenceEquals(record, summary)).OfType<PassBatch>().Where(batch => batch.Header.Pass == summary.Header.Pass).Select(batch => batch.Seq)));
+        Assert.All(summaries, summary =>
+            Assert.Equal(
+                Enumerable.Range(0, summary.Batches),
+                sent.TakeWhile(record => !ReferenceEquals(record, summary))
+                    .OfType<PassBatch>()
+                    .Where(batch => batch.Header.Pass == summary.Header.Pass)
+                    .Select(batch => batch.Seq)
+            )
+        );
     }
 
     [Fact]
     public void With_a_full_disk_batches_are_still_delivered_and_are_stored_once_it_has_room()
     {
         bool full = true;
-        using var archive = new PassArchive(() => full ? throw new SqliteException("database or disk is full", 13) : PassLog.Create(LogPath), "station", long.MaxValue, _time);
+        using var archive = new PassArchive(
+            () => full ? throw new SqliteException("database or disk is full", 13) : PassLog.Create(LogPath),
+            "station",
+            long.MaxValue,
+            _time
+        );
         archive.Add(Batch(Header("a"), 0));
         archive.Add(Batch(Header("a"), 1));
         archive.Store();
@@ -139,6 +161,14 @@ public sealed class PassLogTests : IDisposable
 
     private static PassHeader Header(string pass) => new("station", pass, "SAT", Rig.Site, null, 437.5, 3);
 
-    private static PassBatch Batch(PassHeader header, int seq) => new(
-        header, seq, [.. Enumerable.Range(10 * seq, 10).Select(i => new PassSample(Rig.Start.AddSeconds(0.05 * i), -80.0 + i, new(10.1, 20.1), new(10.2, 20.2), 1000.5))]);
+    private static PassBatch Batch(PassHeader header, int seq) =>
+        new(
+            header,
+            seq,
+            [
+                .. Enumerable
+                    .Range(10 * seq, 10)
+                    .Select(i => new PassSample(Rig.Start.AddSeconds(0.05 * i), -80.0 + i, new(10.1, 20.1), new(10.2, 20.2), 1000.5)),
+            ]
+        );
 }

@@ -26,7 +26,17 @@ public sealed class EncoderTests
     [InlineData(0, false, true, "missing")]
     public void A_doubtful_angle_is_never_given(int damage, bool magnetIsFar, bool isUnplugged, string words)
     {
-        using var encoder = new As5048a(new FakeAs5048a { AngleDeg = 5, Damage = damage, MagnetIsFar = magnetIsFar, IsUnplugged = isUnplugged }, 0, false);
+        using var encoder = new As5048a(
+            new FakeAs5048a
+            {
+                AngleDeg = 5,
+                Damage = damage,
+                MagnetIsFar = magnetIsFar,
+                IsUnplugged = isUnplugged,
+            },
+            0,
+            false
+        );
         encoder.Start();
 
         Assert.Null(encoder.Sample(0));
@@ -39,7 +49,11 @@ public sealed class EncoderTests
         var readings = new ReadingBuffer<EncoderReading>();
         var time = new VirtualTime(default);
         using var gpio = new FakeGpio(time);
-        using var mount = new EncodedMount(new StepDirDrive(gpio, new(new(0, 360, 60, 60), 50, 1, 2), null, new(), new(null, SwitchWiring.None), new(null, []), time), readings, null);
+        using var mount = new EncodedMount(
+            new StepDirDrive(gpio, new(new(0, 360, 60, 60), 50, 1, 2), null, new(), new(null, SwitchWiring.None), new(null, []), time),
+            readings,
+            null
+        );
 
         readings.Add(new(1, 359.5));
         mount.Follow(new(1, 0, 50), default);

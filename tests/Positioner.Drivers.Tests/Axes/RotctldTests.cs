@@ -15,7 +15,11 @@ public sealed class RotctldTests
     {
         var pacer = new RotatorPacer(new(new(LinkKind.Tcp, "", 1), Limits, LeadS: 2, DeadBandDeg: 1), new(10, 20));
 
-        var sent = Enumerable.Range(0, 200).Select(i => (NowDeg: 10 + 0.1 * i, Aim: pacer.Next(new(new(0.2 * i, 10 + 0.1 * i, 0.5), new(0.2 * i, 20, 0))))).Where(step => step.Aim is not null).ToList();
+        var sent = Enumerable
+            .Range(0, 200)
+            .Select(i => (NowDeg: 10 + 0.1 * i, Aim: pacer.Next(new(new(0.2 * i, 10 + 0.1 * i, 0.5), new(0.2 * i, 20, 0)))))
+            .Where(step => step.Aim is not null)
+            .ToList();
 
         Assert.InRange(sent.Count, 18, 21);
         Assert.All(sent, step => Assert.Equal(step.NowDeg + 1, step.Aim!.Value.AzDeg, 1e-9));
@@ -25,7 +29,8 @@ public sealed class RotctldTests
     public void The_lead_never_leaves_the_range_and_the_end_of_a_move_is_sent_whatever_the_dead_band()
     {
         var pacer = new RotatorPacer(new(new(LinkKind.Tcp, "", 1), Limits, LeadS: 10, DeadBandDeg: 3), new(440, 0));
-        MountMotion moving = new(new(0, 440, 2), default), resting = MountMotion.Resting(0, new(449, 0));
+        MountMotion moving = new(new(0, 440, 2), default),
+            resting = MountMotion.Resting(0, new(449, 0));
 
         AxisPose?[] sent = [pacer.Next(moving), pacer.Next(moving), pacer.Next(resting), pacer.Next(resting), pacer.Next(resting)];
 
@@ -37,7 +42,11 @@ public sealed class RotctldTests
     [InlineData("RPRT 0\n", "does not move")]
     public async Task A_rotator_that_refuses_or_stands_is_a_fault_and_is_stopped(string reply, string words)
     {
-        using var server = new LineServer(line => line == "p" ? "10.00\n5.00\n" : line == "S" ? "RPRT 0\n" : reply);
+        using var server = new LineServer(line =>
+            line == "p" ? "10.00\n5.00\n"
+            : line == "S" ? "RPRT 0\n"
+            : reply
+        );
         using var drive = Start(server);
         double azDeg = 10;
 
@@ -48,7 +57,8 @@ public sealed class RotctldTests
                 drive.Follow(new(nowS, azDeg = Math.Min(60, azDeg + 0.5), azDeg < 60 ? 6 : 0), new(nowS, 5, 0));
                 return drive.Read(nowS).Fault is not null;
             },
-            "a fault");
+            "a fault"
+        );
 
         Assert.Contains(words, drive.Read(0).Fault);
         await Wait.Until(() => server.Heard.Contains("S"), "a stop");
@@ -70,5 +80,6 @@ public sealed class RotctldTests
         Assert.All(server.Heard, line => Assert.Equal("p", line));
     }
 
-    private static RotctldDrive Start(LineServer server) => new(new(server.Address, Limits, PeriodS: 0.02, StuckS: 0.3), new(null, SwitchWiring.None), TimeProvider.System);
+    private static RotctldDrive Start(LineServer server) =>
+        new(new(server.Address, Limits, PeriodS: 0.02, StuckS: 0.3), new(null, SwitchWiring.None), TimeProvider.System);
 }

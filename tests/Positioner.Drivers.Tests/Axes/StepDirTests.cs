@@ -9,7 +9,12 @@ namespace Positioner.Drivers.Tests.Axes;
 /// <summary>The pulse thread's turns, in virtual time, judged by the edges on the pins.</summary>
 public sealed class StepDirTests : IDisposable
 {
-    private const int AzStep = 1, AzDir = 2, ElStep = 3, ElDir = 4, Home = 5, EmergencyStop = 6;
+    private const int AzStep = 1,
+        AzDir = 2,
+        ElStep = 3,
+        ElDir = 4,
+        Home = 5,
+        EmergencyStop = 6;
     private const double StepsPerDeg = 200;
     private static readonly AxisLimits Limits = new(-400, 400, 25, 50);
 
@@ -23,7 +28,15 @@ public sealed class StepDirTests : IDisposable
     {
         _gpio = new(_time);
         var switches = new SwitchBank(_gpio, new(new(Home: new(Home)), new(), new(EmergencyStop)));
-        _drive = new(_gpio, new(Limits, StepsPerDeg, AzStep, AzDir), new(Limits, StepsPerDeg, ElStep, ElDir, Invert: true), new(WidthS: 5e-6, DirectionSetupS: 20e-6), switches, new(_gpio, []), _time);
+        _drive = new(
+            _gpio,
+            new(Limits, StepsPerDeg, AzStep, AzDir),
+            new(Limits, StepsPerDeg, ElStep, ElDir, Invert: true),
+            new(WidthS: 5e-6, DirectionSetupS: 20e-6),
+            switches,
+            new(_gpio, []),
+            _time
+        );
     }
 
     public void Dispose()
@@ -40,7 +53,9 @@ public sealed class StepDirTests : IDisposable
         foreach (int pin in (int[])[AzStep, ElStep])
         {
             Assert.InRange(Pulses(pin).Count(atS => atS is > 2 and <= 3), 4990, 5005);
-            Assert.All(_gpio.Edges.Where(edge => edge.Pin == pin).Chunk(2), pulse => Assert.InRange(pulse[1].AtS - pulse[0].AtS, 5e-6, 20e-6));
+            Assert.All(_gpio.Edges.Where(edge => edge.Pin == pin).Chunk(2), pulse =>
+                Assert.InRange(pulse[1].AtS - pulse[0].AtS, 5e-6, 20e-6)
+            );
         }
     }
 
@@ -54,7 +69,8 @@ public sealed class StepDirTests : IDisposable
         Assert.Equal(Rebuilt(AzStep, AzDir), Math.Round(reading.Azimuth.MotorDeg * StepsPerDeg));
         Assert.Equal(-Rebuilt(ElStep, ElDir), Math.Round(reading.Elevation.MotorDeg * StepsPerDeg));
         Assert.Equal(_setpoint.PositionDeg, reading.Azimuth.MotorDeg, 1 / StepsPerDeg);
-        double[] pulses = Pulses(AzStep), turns = [.. _gpio.Edges.Where(edge => edge.Pin == AzDir).Select(edge => edge.AtS)];
+        double[] pulses = Pulses(AzStep),
+            turns = [.. _gpio.Edges.Where(edge => edge.Pin == AzDir).Select(edge => edge.AtS)];
         Assert.InRange(turns.Length, 45, 52);
         Assert.All(turns, turnS => Assert.True(pulses.First(atS => atS > turnS) - turnS >= 20e-6));
     }
@@ -68,7 +84,9 @@ public sealed class StepDirTests : IDisposable
 
         double[] after = [.. Pulses(AzStep).Where(atS => atS > 2.04)];
         Assert.InRange(after.Count(atS => atS < 2.1), 1, 0.5 * Limits.MaxAccelDegS2 * StepsPerDeg * 0.05 * 0.05 + 5);
-        Assert.All(after.Zip(after.Skip(50)), pair => Assert.True(50 / (pair.Second - pair.First) <= 1.01 * Limits.MaxSpeedDegS * StepsPerDeg));
+        Assert.All(after.Zip(after.Skip(50)), pair =>
+            Assert.True(50 / (pair.Second - pair.First) <= 1.01 * Limits.MaxSpeedDegS * StepsPerDeg)
+        );
         Assert.Equal(_setpoint.PositionDeg, _drive.Read(_time.NowS).Azimuth.MotorDeg, 0.03);
     }
 
@@ -107,9 +125,14 @@ public sealed class StepDirTests : IDisposable
 
     private double[] Pulses(int pin) => [.. _gpio.Edges.Where(edge => edge.Pin == pin && edge.High).Select(edge => edge.AtS)];
 
-    private double Rebuilt(int stepPin, int dirPin) => _gpio.Edges.Aggregate(
-        (Count: 0, Direction: -1),
-        (state, edge) => edge.Pin == dirPin ? (state.Count, edge.High ? 1 : -1) : (state.Count + (edge.Pin == stepPin && edge.High ? state.Direction : 0), state.Direction)).Count;
+    private double Rebuilt(int stepPin, int dirPin) =>
+        _gpio
+            .Edges.Aggregate((Count: 0, Direction: -1), (state, edge) =>
+                edge.Pin == dirPin
+                    ? (state.Count, edge.High ? 1 : -1)
+                    : (state.Count + (edge.Pin == stepPin && edge.High ? state.Direction : 0), state.Direction)
+            )
+            .Count;
 
     private void Run(double seconds, Func<double, double> rateDegS)
     {

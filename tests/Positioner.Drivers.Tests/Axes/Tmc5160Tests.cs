@@ -20,7 +20,8 @@ public sealed class Tmc5160Tests
     public void It_follows_a_path_and_keeps_the_limits_on_any_internal_clock(double clockHz)
     {
         using var rig = new Rig(new(clockHz));
-        double worstDeg = 0, fastestDegS = 0;
+        double worstDeg = 0,
+            fastestDegS = 0;
 
         rig.Run(20, atS => 3 * Math.Sin(atS), () => worstDeg = Math.Max(worstDeg, Math.Abs(rig.ShaftDeg - rig.Setpoint.PositionDeg)));
         rig.Run(5, _ => 100, () => fastestDegS = Math.Max(fastestDegS, rig.Chip.Speed / StepsPerDeg));
@@ -66,7 +67,12 @@ public sealed class Tmc5160Tests
     {
         using var rig = new Rig(new());
         rig.Run(2, _ => 5);
-        Action fail = words switch { "reset" => rig.Chip.Reset, "overheated" => rig.Chip.Overheat, _ => () => rig.Chip.IsUnplugged = true };
+        Action fail = words switch
+        {
+            "reset" => rig.Chip.Reset,
+            "overheated" => rig.Chip.Overheat,
+            _ => () => rig.Chip.IsUnplugged = true,
+        };
 
         fail();
         rig.Run(0.5, _ => 5);

@@ -32,7 +32,10 @@ internal abstract class FakeI2cChip : I2cDevice
 
     public override void WriteRead(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)
     {
-        _pointer = IsUnplugged ? throw new IOException("Error 121 performing I2C data transfer.") : writeBuffer.IsEmpty ? _pointer : writeBuffer[0];
+        _pointer =
+            IsUnplugged ? throw new IOException("Error 121 performing I2C data transfer.")
+            : writeBuffer.IsEmpty ? _pointer
+            : writeBuffer[0];
         if (writeBuffer.Length > 1)
         {
             Store(_pointer, writeBuffer[1..]);

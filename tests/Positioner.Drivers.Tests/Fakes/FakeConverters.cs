@@ -16,7 +16,8 @@ internal sealed class FakeAds1115 : FakeI2cChip
 
     public void PowerCycle() => _config = PowerUpConfig;
 
-    protected override void Store(byte register, ReadOnlySpan<byte> values) => _config = register == 1 ? BinaryPrimitives.ReadUInt16BigEndian(values) : _config;
+    protected override void Store(byte register, ReadOnlySpan<byte> values) =>
+        _config = register == 1 ? BinaryPrimitives.ReadUInt16BigEndian(values) : _config;
 
     protected override void Fetch(byte register, Span<byte> values)
     {
@@ -36,7 +37,8 @@ internal sealed class FakeMcp3008() : FakeSpiChip(SpiMode.Mode0)
     {
         string bits = string.Concat(sent.ToArray().Select(b => b.ToString("B8", CultureInfo.InvariantCulture)));
         int start = bits.IndexOf('1', StringComparison.Ordinal);
-        int code = bits[start + 1] == '1' ? (int)Math.Clamp(Volts(Convert.ToInt32(bits.Substring(start + 2, 3), 2)) / 3.3 * 1024, 0, 1023) : 0;
+        int code =
+            bits[start + 1] == '1' ? (int)Math.Clamp(Volts(Convert.ToInt32(bits.Substring(start + 2, 3), 2)) / 3.3 * 1024, 0, 1023) : 0;
         for (int i = 0, at = start + 7; i < 10 && at < bits.Length; i++, at++)
         {
             reply[at / 8] |= (byte)((code >> (9 - i) & 1) << (7 - at % 8));

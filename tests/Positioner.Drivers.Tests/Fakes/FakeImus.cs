@@ -100,7 +100,10 @@ internal sealed class FakeMpu9250 : FakeI2cChip
     {
         if ((_registers[0x6B] & 0x40) == 0 && !IsFrozen)
         {
-            var (a, g) = (_world.AccelMS2 / 9.80665 * (16384 >> (_registers[0x1C] >> 3 & 3)), _world.GyroDegS * 131 / (1 << (_registers[0x1B] >> 3 & 3)));
+            var (a, g) = (
+                _world.AccelMS2 / 9.80665 * (16384 >> (_registers[0x1C] >> 3 & 3)),
+                _world.GyroDegS * 131 / (1 << (_registers[0x1B] >> 3 & 3))
+            );
             double[] words = [a.X, a.Y, a.Z, 0, g.X, g.Y, g.Z];
             for (int i = 0; i < words.Length; i++)
             {

@@ -6,10 +6,21 @@ namespace Positioner.Drivers.Tests.Fakes;
 /// <summary>The registers, the status byte and the ramp generator in position mode. A read's data comes in the next frame.</summary>
 internal sealed class FakeTmc5160(double clockHz = 12e6) : FakeSpiChip(SpiMode.Mode3)
 {
-    private const int GStat = 0x01, IoIn = 0x04, Scaler = 0x0B, Current = 0x10, XActual = 0x21, AMax = 0x26, VMax = 0x27, XTarget = 0x2D, SwMode = 0x34, ChopConf = 0x6C, DrvStatus = 0x6F;
+    private const int GStat = 0x01,
+        IoIn = 0x04,
+        Scaler = 0x0B,
+        Current = 0x10,
+        XActual = 0x21,
+        AMax = 0x26,
+        VMax = 0x27,
+        XTarget = 0x2D,
+        SwMode = 0x34,
+        ChopConf = 0x6C,
+        DrvStatus = 0x6F;
 
     private readonly int[] _registers = new int[0x80];
-    private int _pending, _flags = 1;
+    private int _pending,
+        _flags = 1;
     private double _count;
 
     public byte Version { get; init; } = 0x30;
@@ -25,7 +36,13 @@ internal sealed class FakeTmc5160(double clockHz = 12e6) : FakeSpiChip(SpiMode.M
 
     public double Speed { get; private set; }
 
-    public double RunCurrentA => (_registers[Scaler] is 0 ? 256 : _registers[Scaler]) / 256.0 * ((_registers[Current] >> 8 & 31) + 1) / 32 * 0.325 / (Math.Sqrt(2) * 0.075);
+    public double RunCurrentA =>
+        (_registers[Scaler] is 0 ? 256 : _registers[Scaler])
+        / 256.0
+        * ((_registers[Current] >> 8 & 31) + 1)
+        / 32
+        * 0.325
+        / (Math.Sqrt(2) * 0.075);
 
     private bool RightStop => RightSwitchPinIsHigh != ((_registers[SwMode] & 8) != 0);
 
@@ -39,8 +56,15 @@ internal sealed class FakeTmc5160(double clockHz = 12e6) : FakeSpiChip(SpiMode.M
 
     public void Run(double dt)
     {
-        double accel = _registers[AMax] * clockHz * clockHz / Math.Pow(2, 41), gap = _registers[XTarget] - _count;
-        double wanted = Math.CopySign(Math.Min(Math.Min(_registers[VMax] * clockHz / (1 << 24), Math.Abs(gap) / dt), Math.Sqrt(2 * accel * Math.Abs(gap)) - accel * dt / 2 is > 0 and var most ? most : 0), gap);
+        double accel = _registers[AMax] * clockHz * clockHz / Math.Pow(2, 41),
+            gap = _registers[XTarget] - _count;
+        double wanted = Math.CopySign(
+            Math.Min(
+                Math.Min(_registers[VMax] * clockHz / (1 << 24), Math.Abs(gap) / dt),
+                Math.Sqrt(2 * accel * Math.Abs(gap)) - accel * dt / 2 is > 0 and var most ? most : 0
+            ),
+            gap
+        );
         Speed += Math.Clamp(wanted - Speed, -accel * dt, accel * dt);
         Speed = Speed > 0 && RightStop && (_registers[SwMode] & 2) != 0 ? 0 : Speed;
         _count += Speed * dt;
@@ -49,7 +73,8 @@ internal sealed class FakeTmc5160(double clockHz = 12e6) : FakeSpiChip(SpiMode.M
 
     protected override void Exchange(ReadOnlySpan<byte> sent, Span<byte> reply)
     {
-        int register = sent[0] & 0x7F, value = BinaryPrimitives.ReadInt32BigEndian(sent[1..]);
+        int register = sent[0] & 0x7F,
+            value = BinaryPrimitives.ReadInt32BigEndian(sent[1..]);
         reply[0] = (byte)(_flags | (RightStop ? 0x80 : 0));
         BinaryPrimitives.WriteInt32BigEndian(reply[1..], _pending);
         if (sent[0] < 0x80)

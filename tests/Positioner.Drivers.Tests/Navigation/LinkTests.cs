@@ -37,7 +37,9 @@ public sealed class LinkTests
         using var receiver = NmeaReceiver.Start(LinkAddress.ParseNetwork($"udp://127.0.0.1:{port}")!, Nmea.Aid(), TimeProvider.System);
         using var talker = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
 
-        var reading = await receiver.Attitude.Next(meanwhile: () => talker.Send(Encoding.ASCII.GetBytes(Nmea.Sentence("HEHDT,12.5,T")), new IPEndPoint(IPAddress.Loopback, port)));
+        var reading = await receiver.Attitude.Next(meanwhile: () =>
+            talker.Send(Encoding.ASCII.GetBytes(Nmea.Sentence("HEHDT,12.5,T")), new IPEndPoint(IPAddress.Loopback, port))
+        );
 
         Assert.Equal(12.5, Attitude.FromRotation(reading.BaseToSky).YawDeg, 1e-9);
     }
@@ -54,7 +56,9 @@ public sealed class LinkTests
         {
             await receiver.Position.Complains("There is no");
             receiver.Position.Drain();
-            using var cable = Process.Start(new ProcessStartInfo(socat, ["-u", "STDIN", $"PTY,link={port},raw,echo=0"]) { RedirectStandardInput = true })!;
+            using var cable = Process.Start(
+                new ProcessStartInfo(socat, ["-u", "STDIN", $"PTY,link={port},raw,echo=0"]) { RedirectStandardInput = true }
+            )!;
             await receiver.Position.Next(meanwhile: () => cable.StandardInput.Write(Nmea.Rmc(_second++)));
             cable.StandardInput.Close();
             await cable.WaitForExitAsync(TestContext.Current.CancellationToken);
@@ -78,15 +82,19 @@ public sealed class LinkTests
     [Fact]
     public async Task Gpsd_is_asked_to_report_and_only_its_fixes_are_taken()
     {
-        using var server = new LineServer(line => !line.StartsWith("?WATCH=", StringComparison.Ordinal) ? null : """
-            {"class":"VERSION","release":"3.22"}
-            {"class":"TPV","mode":1,"lat":1,"lon":2}
-            {"class":"TPV","mode":3,"lat":"north","lon":2}
-            {"class":"TPV","mode":3,"lat":
-            ["TPV"]
-            {"class":"TPV","mode":3,"time":"2026-03-01T12:00:00.000Z","lat":53.2,"lon":50.1,"altMSL":100,"geoidSep":-7}
+        using var server = new LineServer(line =>
+            !line.StartsWith("?WATCH=", StringComparison.Ordinal)
+                ? null
+                : """
+                    {"class":"VERSION","release":"3.22"}
+                    {"class":"TPV","mode":1,"lat":1,"lon":2}
+                    {"class":"TPV","mode":3,"lat":"north","lon":2}
+                    {"class":"TPV","mode":3,"lat":
+                    ["TPV"]
+                    {"class":"TPV","mode":3,"time":"2026-03-01T12:00:00.000Z","lat":53.2,"lon":50.1,"altMSL":100,"geoidSep":-7}
 
-            """);
+                    """
+        );
         using var sensor = GpsdPosition.Start(server.Address, Nmea.Aid(), TimeProvider.System);
 
         var fix = await sensor.Next();
@@ -99,15 +107,22 @@ public sealed class LinkTests
     [Fact]
     public void Mutated_gpsd_reports_give_a_sound_fix_or_none()
     {
-        const string report = """{"class":"TPV","mode":3,"time":"2026-03-01T12:00:00.000Z","lat":53.2,"lon":50.1,"altHAE":100,"track":10,"speed":2}""";
+        const string report =
+            """{"class":"TPV","mode":3,"time":"2026-03-01T12:00:00.000Z","lat":53.2,"lon":50.1,"altHAE":100,"track":10,"speed":2}""";
         string[] pieces = ["", "e999", "\"", "[[[[[[[[[[", "null", "-", "\\ud800", "\0", "9", "}"];
         var random = new Random(1);
 
-        var fixes = Enumerable.Range(0, 20_000).Select(_ => random.Next(report.Length))
-            .Select(at => GpsdPosition.Parse(report.Remove(at, random.Next(2)).Insert(at, pieces[random.Next(pieces.Length)]), 0)).OfType<PositionFix>().ToList();
+        var fixes = Enumerable
+            .Range(0, 20_000)
+            .Select(_ => random.Next(report.Length))
+            .Select(at => GpsdPosition.Parse(report.Remove(at, random.Next(2)).Insert(at, pieces[random.Next(pieces.Length)]), 0))
+            .OfType<PositionFix>()
+            .ToList();
 
         Assert.NotEmpty(fixes);
-        Assert.All(fixes, fix => Assert.True(Math.Abs(fix.LatitudeDeg) <= 90 && Math.Abs(fix.LongitudeDeg) <= 180 && double.IsFinite(fix.AltitudeM ?? 0)));
+        Assert.All(fixes, fix =>
+            Assert.True(Math.Abs(fix.LatitudeDeg) <= 90 && Math.Abs(fix.LongitudeDeg) <= 180 && double.IsFinite(fix.AltitudeM ?? 0))
+        );
     }
 
     private static int FreeUdpPort()

@@ -27,21 +27,31 @@ public sealed class NmeaTests
             ours.AddRange(receiver.Position.Drain());
         }
 
-        var theirs = File.ReadLines(Repository.Shared($"data/nmea/{name}.log.chk")).Select(line => GpsdPosition.Parse(line, 0)).OfType<PositionFix>().ToList();
+        var theirs = File.ReadLines(Repository.Shared($"data/nmea/{name}.log.chk"))
+            .Select(line => GpsdPosition.Parse(line, 0))
+            .OfType<PositionFix>()
+            .ToList();
 
         Assert.NotEmpty(theirs);
         Assert.All(theirs, fix => Assert.Contains(ours, our => SamePlace(our, fix)));
 
         // gpsd leaves out an early fix while it learns which sentence ends an epoch.
         Assert.All(ours.Skip(2), our => Assert.Contains(theirs, fix => SamePlace(our, fix)));
-        Assert.All(ours.Where(our => our.AltitudeM is not null && theirs.Exists(fix => SamePlace(our, fix) && fix.AltitudeM is not null)).TakeLast(1), our =>
-            Assert.Contains(theirs, fix => SamePlace(our, fix) && Math.Abs(fix.AltitudeM - our.AltitudeM ?? 1e3) < (name == "rst39" ? 40 : 0.01)));
+        Assert.All(
+            ours.Where(our => our.AltitudeM is not null && theirs.Exists(fix => SamePlace(our, fix) && fix.AltitudeM is not null))
+                .TakeLast(1),
+            our =>
+                Assert.Contains(theirs, fix =>
+                    SamePlace(our, fix) && Math.Abs(fix.AltitudeM - our.AltitudeM ?? 1e3) < (name == "rst39" ? 40 : 0.01)
+                )
+        );
 
         // gpsd takes that log's date of 2014 for a week roll-over, and supplies the geoid where the receiver does not.
         var stamped = theirs.Where(fix => fix.Utc is not null && name != "rst39").ToList();
         Assert.All(stamped.TakeLast(5), fix => Assert.Contains(ours, our => Math.Abs(our.Utc - fix.Utc ?? 1) < 0.001));
 
-        static bool SamePlace(PositionFix a, PositionFix b) => Math.Abs(a.LatitudeDeg - b.LatitudeDeg) + Math.Abs(a.LongitudeDeg - b.LongitudeDeg) < 1e-8;
+        static bool SamePlace(PositionFix a, PositionFix b) =>
+            Math.Abs(a.LatitudeDeg - b.LatitudeDeg) + Math.Abs(a.LongitudeDeg - b.LongitudeDeg) < 1e-8;
     }
 
     [Theory]
@@ -52,8 +62,11 @@ public sealed class NmeaTests
     {
         string[] lines = File.ReadAllLines(Repository.Shared($"data/nmea/{name}.log"), Encoding.Latin1);
         using var receiver = Nmea.Receiver();
-        var stated = lines.Select(line => Regex.Match(line, $@"^\${sentence},([\d.]+),")).Where(match => match.Success)
-            .Select(match => double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)).ToList();
+        var stated = lines
+            .Select(line => Regex.Match(line, $@"^\${sentence},([\d.]+),"))
+            .Where(match => match.Success)
+            .Select(match => double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
+            .ToList();
 
         var ours = Read(receiver, lines, 0.01);
 
@@ -66,18 +79,33 @@ public sealed class NmeaTests
     {
         using var receiver = Nmea.Receiver(declinationDeg: 0);
         string[] check = File.ReadAllLines(Repository.Shared("data/nmea/pypilot.log.chk"));
-        var theirs = JsonElement.Parse(check[Array.FindLastIndex(check, line => line.Contains("HDM", StringComparison.Ordinal))..].First(line => line.Contains("mheading", StringComparison.Ordinal)));
+        var theirs = JsonElement.Parse(
+            check[Array.FindLastIndex(check, line => line.Contains("HDM", StringComparison.Ordinal))..]
+                .First(line => line.Contains("mheading", StringComparison.Ordinal))
+        );
 
         var ours = Read(receiver, File.ReadLines(Repository.Shared("data/nmea/pypilot.log")), 0.03);
 
-        AssertNear(new(theirs.GetProperty("mheading").GetDouble(), theirs.GetProperty("pitch").GetDouble(), theirs.GetProperty("roll").GetDouble()), ours[^1]);
+        AssertNear(
+            new(
+                theirs.GetProperty("mheading").GetDouble(),
+                theirs.GetProperty("pitch").GetDouble(),
+                theirs.GetProperty("roll").GetDouble()
+            ),
+            ours[^1]
+        );
     }
 
     [Fact]
     public void A_ships_log_gives_one_attitude_for_each_psxn()
     {
         string[] lines = File.ReadAllLines(Repository.Shared("data/motion/ship_nbp1406_seapath330_1hz.log"));
-        double[][] stated = [.. lines.Where(line => line.Contains("$PSXN,23", StringComparison.Ordinal)).Select(line => line.Split(',')[2..5].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        double[][] stated =
+        [
+            .. lines
+                .Where(line => line.Contains("$PSXN,23", StringComparison.Ordinal))
+                .Select(line => line.Split(',')[2..5].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
+        ];
         using var receiver = Nmea.Receiver();
 
         var ours = Read(receiver, lines, 0.125).TakeLast(stated.Length).ToList();
@@ -126,13 +154,19 @@ public sealed class NmeaTests
     {
         using var receiver = Nmea.Receiver();
 
-        foreach (string line in (string[])[Nmea.Rmc(0).Replace("3351", "3352", StringComparison.Ordinal), Nmea.Rmc(1).Split('*')[0], "µb\u0001$GPG" + Nmea.Rmc(2)])
+        foreach (
+            string line in (string[])
+                [Nmea.Rmc(0).Replace("3351", "3352", StringComparison.Ordinal), Nmea.Rmc(1).Split('*')[0], "µb\u0001$GPG" + Nmea.Rmc(2)]
+        )
         {
             receiver.Accept(line, 7);
         }
 
         var fix = Assert.Single(receiver.Position.Drain());
-        Assert.Equal((7, -33.85, 18.4, Instant.Parse("2026-03-01T12:00:02Z"), 90), (fix.AtS, fix.LatitudeDeg, fix.LongitudeDeg, fix.Utc, fix.CourseDeg));
+        Assert.Equal(
+            (7, -33.85, 18.4, Instant.Parse("2026-03-01T12:00:02Z"), 90),
+            (fix.AtS, fix.LatitudeDeg, fix.LongitudeDeg, fix.Utc, fix.CourseDeg)
+        );
         Assert.Equal(5.144, fix.SpeedMS!.Value, 0.001);
     }
 
@@ -155,11 +189,38 @@ public sealed class NmeaTests
     {
         string[] bodies =
         [
-            "GPRMC,120000.00,A,3351.000,S,01824.000,E,10.0,90.0,010326,,,A", "GPGGA,120000,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,", "GPZDA,120000,28,02,2026,00,00",
-            "GNGNS,120000,4807.038,N,01131.000,E,AN,08,0.9,545.4,46.9,,", "GPGLL,4807.038,N,01131.000,E,120000,A,A", "GPVTG,54.7,T,34.4,M,5.5,N,10.2,K,A", "HCHDG,100.0,2.0,W,5.0,E",
-            "PASHR,120000.000,010.50,T,+03.00,-02.00,0.0,0.1,0.1,0.1,1,0", "PSXN,23,3.0,-2.0,359.0,0.1", "APXDR,A,1.5,D,PTCH,A,2,D,ROLL", "GPTHS,77.5,A", "HCHDM,3,M",
+            "GPRMC,120000.00,A,3351.000,S,01824.000,E,10.0,90.0,010326,,,A",
+            "GPGGA,120000,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,",
+            "GPZDA,120000,28,02,2026,00,00",
+            "GNGNS,120000,4807.038,N,01131.000,E,AN,08,0.9,545.4,46.9,,",
+            "GPGLL,4807.038,N,01131.000,E,120000,A,A",
+            "GPVTG,54.7,T,34.4,M,5.5,N,10.2,K,A",
+            "HCHDG,100.0,2.0,W,5.0,E",
+            "PASHR,120000.000,010.50,T,+03.00,-02.00,0.0,0.1,0.1,0.1,1,0",
+            "PSXN,23,3.0,-2.0,359.0,0.1",
+            "APXDR,A,1.5,D,PTCH,A,2,D,ROLL",
+            "GPTHS,77.5,A",
+            "HCHDM,3,M",
         ];
-        string[] cells = ["", "0", "-1", "1e308", "NaN", "Infinity", "99999999999999999999", "310299", "235960.9", ",,,,", "N", "A", "$", "*", "\0", "9000.0"];
+        string[] cells =
+        [
+            "",
+            "0",
+            "-1",
+            "1e308",
+            "NaN",
+            "Infinity",
+            "99999999999999999999",
+            "310299",
+            "235960.9",
+            ",,,,",
+            "N",
+            "A",
+            "$",
+            "*",
+            "\0",
+            "9000.0",
+        ];
         var random = new Random(1);
         using var receiver = Nmea.Receiver();
         int readings = 0;
@@ -170,7 +231,12 @@ public sealed class NmeaTests
             string line = Nmea.Sentence(string.Join(',', fields.Take(random.Next(1, 40))));
             receiver.Accept(line.AsSpan(0, Math.Min(line.Length, random.Next(400))), i * 0.01);
             var (fixes, attitudes) = (receiver.Position.Drain(), receiver.Attitude.Drain());
-            Assert.True(fixes.TrueForAll(fix => Math.Abs(fix.LatitudeDeg) <= 90 && Math.Abs(fix.LongitudeDeg) <= 180 && double.IsFinite(fix.AltitudeM ?? 0)), line);
+            Assert.True(
+                fixes.TrueForAll(fix =>
+                    Math.Abs(fix.LatitudeDeg) <= 90 && Math.Abs(fix.LongitudeDeg) <= 180 && double.IsFinite(fix.AltitudeM ?? 0)
+                ),
+                line
+            );
             Assert.True(attitudes.TrueForAll(attitude => double.IsFinite(attitude.BaseToSky.W)), line);
             readings += fixes.Count + attitudes.Count;
         }
@@ -179,13 +245,16 @@ public sealed class NmeaTests
     }
 
     private static List<Attitude> Read(NmeaReceiver receiver, IEnumerable<string> lines, double intervalS) =>
-    [
-        .. lines.SelectMany((line, i) =>
-        {
-            receiver.Accept(line, i * intervalS);
-            return receiver.Attitude.Drain().Select(reading => Attitude.FromRotation(reading.BaseToSky));
-        }),
-    ];
+        [
+            .. lines.SelectMany(
+                (line, i) =>
+                {
+                    receiver.Accept(line, i * intervalS);
+                    return receiver.Attitude.Drain().Select(reading => Attitude.FromRotation(reading.BaseToSky));
+                }
+            ),
+        ];
 
-    private static void AssertNear(Attitude expected, Attitude actual) => Assert.Equal(0, (expected.ToRotation().Inverse() * actual.ToRotation()).ToVectorDeg().Length, 1e-6);
+    private static void AssertNear(Attitude expected, Attitude actual) =>
+        Assert.Equal(0, (expected.ToRotation().Inverse() * actual.ToRotation()).ToVectorDeg().Length, 1e-6);
 }

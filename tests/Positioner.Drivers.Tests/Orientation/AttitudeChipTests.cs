@@ -28,7 +28,8 @@ public sealed class AttitudeChipTests
     public void Both_chips_give_true_attitude(double yawDeg, double pitchDeg, double rollDeg)
     {
         _world.Attitude = new(yawDeg, pitchDeg, rollDeg);
-        using IChip<AttitudeReading> bno = Bno(new(_world)), mpu = Mpu(new(_world));
+        using IChip<AttitudeReading> bno = Bno(new(_world)),
+            mpu = Mpu(new(_world));
 
         Assert.InRange(ErrorDeg(Run(bno, 3)), 0, 0.02);
         Assert.InRange(ErrorDeg(Run(mpu, 10)), 0, 0.5);
@@ -74,7 +75,8 @@ public sealed class AttitudeChipTests
     public void A_reset_or_a_wrong_chip_is_noticed()
     {
         var (fakeBno, fakeMpu) = (new FakeBno055(_world), new FakeMpu9250(_world));
-        using IChip<AttitudeReading> bno = Bno(fakeBno), mpu = Mpu(fakeMpu);
+        using IChip<AttitudeReading> bno = Bno(fakeBno),
+            mpu = Mpu(fakeMpu);
 
         fakeBno.Reset();
         fakeMpu.Reset();
@@ -102,9 +104,21 @@ public sealed class AttitudeChipTests
     {
         var fake = new FakeMpu9250(_world);
         var fusion = new ImuFusion(Forward, startHeadingDeg: 0);
-        using var sensor = ChipSensor.Start("The MPU", () => new FusedImu(new Mpu9250(fake, () => fake.Compass), fusion, IronCalibration.None, _aid), 0.01, 0.2, TimeProvider.System);
+        using var sensor = ChipSensor.Start(
+            "The MPU",
+            () => new FusedImu(new Mpu9250(fake, () => fake.Compass), fusion, IronCalibration.None, _aid),
+            0.01,
+            0.2,
+            TimeProvider.System
+        );
 
-        foreach (var (fault, words) in new (Action<bool>, string)[] { (on => fake.IsFrozen = on, "frozen"), (on => fake.IsUnplugged = on, "does not answer") })
+        foreach (
+            var (fault, words) in new (Action<bool>, string)[]
+            {
+                (on => fake.IsFrozen = on, "frozen"),
+                (on => fake.IsUnplugged = on, "does not answer"),
+            }
+        )
         {
             await sensor.Next();
             fault(true);
@@ -122,9 +136,11 @@ public sealed class AttitudeChipTests
 
     private IChip<AttitudeReading> Bno(FakeBno055 fake) => Started(new Bno055(fake, null, Forward, _aid));
 
-    private IChip<AttitudeReading> Mpu(FakeMpu9250 fake) => Started(new FusedImu(new Mpu9250(fake, () => fake.Compass), new(Forward), IronCalibration.None, _aid));
+    private IChip<AttitudeReading> Mpu(FakeMpu9250 fake) =>
+        Started(new FusedImu(new Mpu9250(fake, () => fake.Compass), new(Forward), IronCalibration.None, _aid));
 
-    private double ErrorDeg(AttitudeReading reading) => (_world.Attitude.ToRotation().Inverse() * reading.BaseToSky).ToVectorDeg().Length + (reading == default ? 180 : 0);
+    private double ErrorDeg(AttitudeReading reading) =>
+        (_world.Attitude.ToRotation().Inverse() * reading.BaseToSky).ToVectorDeg().Length + (reading == default ? 180 : 0);
 
     private AttitudeReading Run(IChip<AttitudeReading> chip, double seconds)
     {

@@ -41,7 +41,13 @@ public sealed class ConverterTests
     {
         var noise = new Random(1);
         var chip = new FakeAds1115 { Volts = _ => 1 + noise.NextDouble() / 1000 };
-        using var sensor = ChipSensor.Start("The ADS1115", () => new Ads1115Level(chip, 0, 2.048, Detector), 0.005, frozenS: 0.3, TimeProvider.System);
+        using var sensor = ChipSensor.Start(
+            "The ADS1115",
+            () => new Ads1115Level(chip, 0, 2.048, Detector),
+            0.005,
+            frozenS: 0.3,
+            TimeProvider.System
+        );
         await sensor.Next();
 
         chip.IsUnplugged = true;
@@ -53,7 +59,9 @@ public sealed class ConverterTests
         // Asleep it reads 0 V, which the table would call +10 dB.
         chip.PowerCycle();
         double cycledS = TimeProvider.System.MonotonicS();
-        await sensor.Next(level => level.LevelDb < -49 ? level.AtS > cycledS + 0.05 : throw new InvalidOperationException($"{level} was believed."));
+        await sensor.Next(level =>
+            level.LevelDb < -49 ? level.AtS > cycledS + 0.05 : throw new InvalidOperationException($"{level} was believed.")
+        );
 
         chip.Volts = _ => 1;
         await sensor.Complains("frozen");

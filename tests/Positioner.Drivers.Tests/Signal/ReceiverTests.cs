@@ -24,8 +24,14 @@ public sealed class ReceiverTests : IDisposable
         Array.ForEach(rows, row => sweeps.Accept(row, 0));
 
         // Each of this file's rows is one bin of 1 MHz.
-        double[] expected = [.. rows.Select(row => row.Split(", ")).Where(cells => cells[2] is "100000000" or "101000000")
-            .Select(cells => Math.Pow(10, double.Parse(cells[6], CultureInfo.InvariantCulture) / 10)).Chunk(2).Select(pair => 10 * Math.Log10(pair.Average()))];
+        double[] expected =
+        [
+            .. rows.Select(row => row.Split(", "))
+                .Where(cells => cells[2] is "100000000" or "101000000")
+                .Select(cells => Math.Pow(10, double.Parse(cells[6], CultureInfo.InvariantCulture) / 10))
+                .Chunk(2)
+                .Select(pair => 10 * Math.Log10(pair.Average())),
+        ];
         Assert.NotEmpty(expected);
         Assert.All(expected, levelDb => Assert.Equal(levelDb, feed.TryRead(out var level) ? level.LevelDb : double.NaN, 1e-9));
         Assert.False(feed.TryRead(out _));
@@ -78,7 +84,9 @@ public sealed class ReceiverTests : IDisposable
         using var sensor = RigctldLevel.Start(server.Address, 0.02, frozenS: 0.3, TimeProvider.System);
         var healthy = reply;
 
-        foreach (var (fault, words) in new (string?, string)[] { ("RPRT -11\n", "RPRT -11"), ("-54\n", "frozen"), (null, "does not answer") })
+        foreach (
+            var (fault, words) in new (string?, string)[] { ("RPRT -11\n", "RPRT -11"), ("-54\n", "frozen"), (null, "does not answer") }
+        )
         {
             await sensor.Next();
             reply = () => fault;
@@ -89,5 +97,6 @@ public sealed class ReceiverTests : IDisposable
         }
     }
 
-    private static string Row(int second, double levelDb) => FormattableString.Invariant($"2026-03-01, 13:00:{second:00}, 137000000, 137300000, 100000.00, 10, -70, {levelDb}, -70, -70\n");
+    private static string Row(int second, double levelDb) =>
+        FormattableString.Invariant($"2026-03-01, 13:00:{second:00}, 137000000, 137300000, 100000.00, 10, -70, {levelDb}, -70, -70\n");
 }

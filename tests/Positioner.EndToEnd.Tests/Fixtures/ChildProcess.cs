@@ -7,7 +7,8 @@ namespace Positioner.EndToEnd.Tests;
 internal sealed class ChildProcess : IDisposable
 {
     private readonly Process _process;
-    private readonly ConcurrentQueue<string> _out = new(), _error = new();
+    private readonly ConcurrentQueue<string> _out = new(),
+        _error = new();
 
     public ChildProcess(string file, IEnumerable<string> args, IReadOnlyDictionary<string, string>? environment = null)
     {
@@ -36,13 +37,20 @@ internal sealed class ChildProcess : IDisposable
     public static ChildProcess Positioner(IEnumerable<string> args, IReadOnlyDictionary<string, string>? environment = null) =>
         Environment.GetEnvironmentVariable("POSITIONER_PROGRAM") is { } packaged
             ? new(packaged, args, environment)
-            : new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "positioner.dll"), .. args], environment);
+            : new(
+                Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+                [Path.Combine(AppContext.BaseDirectory, "positioner.dll"), .. args],
+                environment
+            );
 
     /// <summary>Waits for a pattern on standard output, and returns its first group.</summary>
     public async Task<string> Announced(string pattern)
     {
         var match = System.Text.RegularExpressions.Match.Empty;
-        await Wait.Until(() => (match = System.Text.RegularExpressions.Regex.Match(Out, pattern)).Success || HasExited, $"'{pattern}' on standard output");
+        await Wait.Until(
+            () => (match = System.Text.RegularExpressions.Regex.Match(Out, pattern)).Success || HasExited,
+            $"'{pattern}' on standard output"
+        );
         Assert.True(match.Success, $"The program ended early: {Error}");
         return match.Groups[1].Value;
     }

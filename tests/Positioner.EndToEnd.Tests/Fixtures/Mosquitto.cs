@@ -33,7 +33,10 @@ internal sealed class Mosquitto(Scratch scratch, string settings = "allow_anonym
 
     public async Task Start()
     {
-        string config = scratch.Write($"mosquitto-{Port}.conf", $"user {Environment.UserName}\nmax_queued_messages 100000\nlistener {Port} 127.0.0.1\n{settings}\n");
+        string config = scratch.Write(
+            $"mosquitto-{Port}.conf",
+            $"user {Environment.UserName}\nmax_queued_messages 100000\nlistener {Port} 127.0.0.1\n{settings}\n"
+        );
         var process = _process = new(_program, ["-c", config]);
         await Wait.Until(() => process.Error.Contains(" running", StringComparison.Ordinal) || process.HasExited, "Mosquitto to start");
         Assert.False(process.HasExited, process.Error);

@@ -28,7 +28,8 @@ internal sealed class Operator : IDisposable
             string topic = received.ApplicationMessage.Topic[user._prefix.Length..];
             if (topic != "cmd" && !topic.StartsWith("in/", StringComparison.Ordinal))
             {
-                user._heard.GetOrAdd(topic, _ => []).Enqueue(user._latest[topic] = JsonElement.Parse(received.ApplicationMessage.ConvertPayloadToString()));
+                user._heard.GetOrAdd(topic, _ => [])
+                    .Enqueue(user._latest[topic] = JsonElement.Parse(received.ApplicationMessage.ConvertPayloadToString()));
             }
 
             return Task.CompletedTask;
@@ -55,7 +56,8 @@ internal sealed class Operator : IDisposable
 
     public Task UntilOnline() => Until("online", online => online.GetBoolean());
 
-    public Task Publish(string topic, string payload, bool retain = false) => _client.PublishStringAsync(_prefix + topic, payload, retain: retain);
+    public Task Publish(string topic, string payload, bool retain = false) =>
+        _client.PublishStringAsync(_prefix + topic, payload, retain: retain);
 
     /// <summary>Sends a command, given as its JSON fields without the id, and returns the reply.</summary>
     public async Task<JsonElement> Send(string fields)

@@ -32,7 +32,11 @@ internal sealed record RunningStation(ChildProcess Program, Operator Operator, i
 
         """;
 
-    public static async Task<RunningStation> Start(string configPath, IReadOnlyDictionary<string, string>? environment = null, string name = "station")
+    public static async Task<RunningStation> Start(
+        string configPath,
+        IReadOnlyDictionary<string, string>? environment = null,
+        string name = "station"
+    )
     {
         var program = ChildProcess.Positioner(["run", "--config", configPath], environment);
         try
@@ -50,7 +54,8 @@ internal sealed record RunningStation(ChildProcess Program, Operator Operator, i
         }
     }
 
-    public static async Task<int> MqttPortOf(ChildProcess program) => int.Parse(await program.Announced(@"MQTT: mqtts?://[^:]+:(\d+)"), CultureInfo.InvariantCulture);
+    public static async Task<int> MqttPortOf(ChildProcess program) =>
+        int.Parse(await program.Announced(@"MQTT: mqtts?://[^:]+:(\d+)"), CultureInfo.InvariantCulture);
 
     public void Dispose()
     {

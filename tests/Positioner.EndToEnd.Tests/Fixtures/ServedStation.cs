@@ -12,25 +12,38 @@ internal sealed class ServedStation : IDisposable
 
     private ServedStation(string webKeys, string rotctldKeys, string easyCommKeys)
     {
-        var set = new MadeUpPass(50).Rising(RunningStation.Site, Instant.From(DateTimeOffset.UtcNow.AddSeconds(-120))) with { Name = SatelliteName };
+        var set = new MadeUpPass(50).Rising(RunningStation.Site, Instant.From(DateTimeOffset.UtcNow.AddSeconds(-120))) with
+        {
+            Name = SatelliteName,
+        };
         Scratch.Write("sat.json", $"[{OmmJson.ToText(set)}]");
-        Program = ChildProcess.Positioner(["run", "--config", Scratch.Write("station.toml", RunningStation.StationSection + RunningStation.OwnBroker + RunningStation.QuickMount + $"""
-            [elements]
-            sources = ["sat.json"]
-            [signal]
-            source = "simulated"
-            [web]
-            listen = 0
-            {webKeys}
-            [rotctld]
-            listen = 0
-            {rotctldKeys}
-            [gs232]
-            listen = 0
-            [easycomm]
-            listen = 0
-            {easyCommKeys}
-            """)]);
+        Program = ChildProcess.Positioner([
+            "run",
+            "--config",
+            Scratch.Write(
+                "station.toml",
+                RunningStation.StationSection
+                    + RunningStation.OwnBroker
+                    + RunningStation.QuickMount
+                    + $"""
+                    [elements]
+                    sources = ["sat.json"]
+                    [signal]
+                    source = "simulated"
+                    [web]
+                    listen = 0
+                    {webKeys}
+                    [rotctld]
+                    listen = 0
+                    {rotctldKeys}
+                    [gs232]
+                    listen = 0
+                    [easycomm]
+                    listen = 0
+                    {easyCommKeys}
+                    """
+            ),
+        ]);
     }
 
     public Scratch Scratch { get; } = new();
@@ -55,13 +68,18 @@ internal sealed class ServedStation : IDisposable
     }
 
     public async Task<int> Port(string server) =>
-        server == "web" ? Http.BaseAddress!.Port : int.Parse(await Program.Announced($@"{server}: 127.0.0.1:(\d+)"), System.Globalization.CultureInfo.InvariantCulture);
+        server == "web"
+            ? Http.BaseAddress!.Port
+            : int.Parse(await Program.Announced($@"{server}: 127.0.0.1:(\d+)"), System.Globalization.CultureInfo.InvariantCulture);
 
     public Task<string> Text(string path) => Http.GetStringAsync(path);
 
     public async Task<int> Status(string path, string? body = null, params (string Name, string Value)[] headers)
     {
-        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path) { Content = body is null ? null : new StringContent(body) };
+        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path)
+        {
+            Content = body is null ? null : new StringContent(body),
+        };
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
         using var response = await Http.SendAsync(request);
         return (int)response.StatusCode;
@@ -78,7 +96,8 @@ internal sealed class ServedStation : IDisposable
 
     public Task UntilMode(string mode) => Until(t => t.String("mode") == mode);
 
-    public Task UntilAt(double azDeg, double elDeg) => Until(t => Math.Abs(t.Double("az_deg") - azDeg) + Math.Abs(t.Double("el_deg") - elDeg) < 0.004 && t.Double("az_rate_deg_s") == 0);
+    public Task UntilAt(double azDeg, double elDeg) =>
+        Until(t => Math.Abs(t.Double("az_deg") - azDeg) + Math.Abs(t.Double("el_deg") - elDeg) < 0.004 && t.Double("az_rate_deg_s") == 0);
 
     public void Dispose()
     {

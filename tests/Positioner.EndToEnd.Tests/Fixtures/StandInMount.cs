@@ -9,24 +9,39 @@ namespace Positioner.EndToEnd.Tests.Fixtures;
 /// </summary>
 internal sealed class StandInMount : IDisposable
 {
-    public const int EnablePin = 22, HomePin = 5, LimitPin = 6, EmergencyStopPin = 13, InhibitPin = 26;
+    public const int EnablePin = 22,
+        HomePin = 5,
+        LimitPin = 6,
+        EmergencyStopPin = 13,
+        InhibitPin = 26;
     public const string Zero = "\"command\":\"set-position\",\"axis_az_deg\":0,\"axis_el_deg\":0";
-    private const int AzStep = 17, AzDir = 27, ElStep = 23, ElDir = 24;
+    private const int AzStep = 17,
+        AzDir = 27,
+        ElStep = 23,
+        ElDir = 24;
 
     private readonly Lock _lock = new();
     private readonly List<(double AtS, AxisPose Pose)> _path = [(double.NegativeInfinity, default)];
     private readonly bool?[] _levels = new bool?[54];
     private readonly double _stepsPerDeg;
-    private readonly FileStream _log, _inputs;
+    private readonly FileStream _log,
+        _inputs;
     private readonly Timer _follower;
     private readonly StringBuilder _line = new();
-    private long _azSteps, _elSteps;
-    private bool _isHome, _isDisposed;
+    private long _azSteps,
+        _elSteps;
+    private bool _isHome,
+        _isDisposed;
 
     private StandInMount(Scratch scratch, double stepsPerDeg)
     {
         _stepsPerDeg = stepsPerDeg;
-        Environment = new() { ["LD_LIBRARY_PATH"] = scratch.Folder, ["FAKE_GPIOD_LOG"] = scratch.Write("edges", ""), ["FAKE_GPIOD_IN"] = scratch.PathOf("inputs") };
+        Environment = new()
+        {
+            ["LD_LIBRARY_PATH"] = scratch.Folder,
+            ["FAKE_GPIOD_LOG"] = scratch.Write("edges", ""),
+            ["FAKE_GPIOD_IN"] = scratch.PathOf("inputs"),
+        };
         _log = new(scratch.PathOf("edges"), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         _inputs = new(scratch.PathOf("inputs"), FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
         _follower = new(_ => Follow(), null, 0, 2);
@@ -56,37 +71,49 @@ internal sealed class StandInMount : IDisposable
     public static async Task<StandInMount> Build(Scratch scratch, double stepsPerDeg = 50)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs Linux.");
-        using var build = new ChildProcess(Repository.Tool("sh"), ["-c", "\"$0\" \"$1\" && mkfifo \"$1/inputs\"", Repository.File("tests/Support/gpiod/build"), scratch.Folder], new Dictionary<string, string> { ["CC"] = Repository.Tool("gcc") });
+        using var build = new ChildProcess(
+            Repository.Tool("sh"),
+            ["-c", "\"$0\" \"$1\" && mkfifo \"$1/inputs\"", Repository.File("tests/Support/gpiod/build"), scratch.Folder],
+            new Dictionary<string, string> { ["CC"] = Repository.Tool("gcc") }
+        );
         Assert.True(await build.ExitStatus() == 0, build.Error);
         return new(scratch, stepsPerDeg);
     }
 
-    public string Config(double speedDegS, double accelDegS2, string azimuthKeys = "min_deg = -360\nmax_deg = 360", string elevationKeys = "") => FormattableString.Invariant($"""
-        [mount]
-        driver = "step-dir"
-        gpio_chip = 0
-        emergency_stop_pin = {EmergencyStopPin}
-        [mount.azimuth]
-        max_speed_deg_s = {speedDegS}
-        max_accel_deg_s2 = {accelDegS2}
-        steps_per_deg = {_stepsPerDeg}
-        step_pin = {AzStep}
-        dir_pin = {AzDir}
-        enable_pin = {EnablePin}
-        {azimuthKeys}
-        [mount.elevation]
-        max_speed_deg_s = {speedDegS}
-        max_accel_deg_s2 = {accelDegS2}
-        steps_per_deg = {_stepsPerDeg}
-        step_pin = {ElStep}
-        dir_pin = {ElDir}
-        invert = true
-        enable_pin = {EnablePin}
-        {elevationKeys}
-        [transmit_inhibit]
-        pin = {InhibitPin}
+    public string Config(
+        double speedDegS,
+        double accelDegS2,
+        string azimuthKeys = "min_deg = -360\nmax_deg = 360",
+        string elevationKeys = ""
+    ) =>
+        FormattableString.Invariant(
+            $"""
+            [mount]
+            driver = "step-dir"
+            gpio_chip = 0
+            emergency_stop_pin = {EmergencyStopPin}
+            [mount.azimuth]
+            max_speed_deg_s = {speedDegS}
+            max_accel_deg_s2 = {accelDegS2}
+            steps_per_deg = {_stepsPerDeg}
+            step_pin = {AzStep}
+            dir_pin = {AzDir}
+            enable_pin = {EnablePin}
+            {azimuthKeys}
+            [mount.elevation]
+            max_speed_deg_s = {speedDegS}
+            max_accel_deg_s2 = {accelDegS2}
+            steps_per_deg = {_stepsPerDeg}
+            step_pin = {ElStep}
+            dir_pin = {ElDir}
+            invert = true
+            enable_pin = {EnablePin}
+            {elevationKeys}
+            [transmit_inhibit]
+            pin = {InhibitPin}
 
-        """);
+            """
+        );
 
     /// <summary>Null for a pin that was never an output.</summary>
     public bool? IsHigh(int pin)
@@ -132,7 +159,7 @@ internal sealed class StandInMount : IDisposable
     {
         lock (_lock)
         {
-            for (int c; !_isDisposed && (c = _log.ReadByte()) >= 0;)
+            for (int c; !_isDisposed && (c = _log.ReadByte()) >= 0; )
             {
                 if (c != '\n')
                 {
@@ -160,8 +187,14 @@ internal sealed class StandInMount : IDisposable
         _levels[pin] = high;
         if (high && pin is AzStep or ElStep && _levels[EnablePin] == false)
         {
-            _azSteps += pin != AzStep ? 0 : _levels[AzDir] == true ? 1 : -1;
-            _elSteps += pin != ElStep ? 0 : _levels[ElDir] == true ? -1 : 1;
+            _azSteps +=
+                pin != AzStep ? 0
+                : _levels[AzDir] == true ? 1
+                : -1;
+            _elSteps +=
+                pin != ElStep ? 0
+                : _levels[ElDir] == true ? -1
+                : 1;
             _path.Add((atS, new(_azSteps / _stepsPerDeg, _elSteps / _stepsPerDeg)));
         }
     }

@@ -12,7 +12,8 @@ public class BeamTests(ITestOutputHelper output)
 {
     private static readonly Antenna[] Square = Grid(4, 4);
     private static readonly ArrayLayout Layout = new(Square, FrequencyMhz);
-    private static readonly Vector3d Wanted = Vector3d.FromAzEl(40, 60), Jammer = Vector3d.FromAzEl(200, 35);
+    private static readonly Vector3d Wanted = Vector3d.FromAzEl(40, 60),
+        Jammer = Vector3d.FromAzEl(200, 35);
 
     [Theory]
     [InlineData(10, 10.21, -12.97)]
@@ -44,28 +45,52 @@ public class BeamTests(ITestOutputHelper output)
         var line = Grid(4, 1);
         var weights = Beamformer.Weights(new(line, FrequencyMhz), Vector3d.FromAzEl(-20, 0), [Vector3d.FromAzEl(20, 0)], radiusDeg);
         Assert.Equal(0, LevelDb(line, weights, Vector3d.FromAzEl(-20, 0)), 1e-6);
-        Assert.All((double[])[-1, -0.6, 0, 0.3, 1], share => Assert.True(LevelDb(line, weights, Vector3d.FromAzEl(20 + share * radiusDeg, 0)) < -60));
+        Assert.All((double[])[-1, -0.6, 0, 0.3, 1], share =>
+            Assert.True(LevelDb(line, weights, Vector3d.FromAzEl(20 + share * radiusDeg, 0)) < -60)
+        );
     }
 
     [Fact]
     public void Nulls_are_deep_over_their_whole_width_on_any_layout() => Assert.All(Enumerable.Range(0, 20), seed =>
-    {
-        var random = new Random(seed);
-        Antenna[] antennas = [.. Enumerable.Range(0, 32).Select(i => new Antenna($"{i}", new(random.Between(0, 3), random.Between(0, 3), random.Between(0, 0.5))))];
-        Vector3d[] nulls = [Jammer, Vector3d.FromAzEl(random.Between(260, 330), random.Between(5, 50))];
-        double radiusDeg = random.OneOf(0, 0.5, 2);
-        var weights = Beamformer.Weights(new(antennas, FrequencyMhz), Wanted, nulls, radiusDeg);
-        Assert.Equal(0, LevelDb(antennas, weights, Wanted), 1e-6);
-        Assert.All(Enumerable.Range(0, 50), i => Assert.True(
-            LevelDb(antennas, weights, SkyFrame.Facing(nulls[i % 2]).Toward(BeamOffset.Polar(random.Between(0, radiusDeg), random.Between(0, 7)))) < -60));
-    });
+        {
+            var random = new Random(seed);
+            Antenna[] antennas =
+            [
+                .. Enumerable
+                    .Range(0, 32)
+                    .Select(i => new Antenna($"{i}", new(random.Between(0, 3), random.Between(0, 3), random.Between(0, 0.5)))),
+            ];
+            Vector3d[] nulls = [Jammer, Vector3d.FromAzEl(random.Between(260, 330), random.Between(5, 50))];
+            double radiusDeg = random.OneOf(0, 0.5, 2);
+            var weights = Beamformer.Weights(new(antennas, FrequencyMhz), Wanted, nulls, radiusDeg);
+            Assert.Equal(0, LevelDb(antennas, weights, Wanted), 1e-6);
+            Assert.All(Enumerable.Range(0, 50), i =>
+                Assert.True(
+                    LevelDb(
+                        antennas,
+                        weights,
+                        SkyFrame.Facing(nulls[i % 2]).Toward(BeamOffset.Polar(random.Between(0, radiusDeg), random.Between(0, 7)))
+                    ) < -60
+                )
+            );
+        });
 
     [Fact]
     public void The_depth_reported_under_phase_errors_is_the_depth_found_by_trial()
     {
         var (weights, random) = (Beamformer.Weights(Layout, Wanted, [Jammer]), new Random(1));
-        double mean = Enumerable.Range(0, 3000).Average(_ => Math.Pow(
-            10, LevelDb(Square, weights.Select(w => w * Complex.FromPolarCoordinates(1, 5 * Angle.RadPerDeg * Math.Sqrt(2) * random.Noise().Real)), Jammer) / 10));
+        double mean = Enumerable
+            .Range(0, 3000)
+            .Average(_ =>
+                Math.Pow(
+                    10,
+                    LevelDb(
+                        Square,
+                        weights.Select(w => w * Complex.FromPolarCoordinates(1, 5 * Angle.RadPerDeg * Math.Sqrt(2) * random.Noise().Real)),
+                        Jammer
+                    ) / 10
+                )
+            );
         Assert.Equal(10 * Math.Log10(mean), new BeamPattern(Layout, weights, Wanted).LevelDb(Jammer, 5), 0.3);
     }
 
@@ -84,13 +109,18 @@ public class BeamTests(ITestOutputHelper output)
     [Fact]
     public void Music_resolves_two_sources_half_a_beamwidth_apart()
     {
-        double[] errorsDeg = [.. Enumerable.Range(0, 20).Select(seed =>
-        {
-            var random = new Random(seed);
-            var frame = SkyFrame.Facing(Vector3d.FromAzEl(random.Between(0, 360), random.Between(45, 90)));
-            var half = BeamOffset.Polar(26.3 / 4, random.Between(0, 7));
-            return WorstDeg(Square, DirectionMethod.Music, seed, frame.Toward(half), frame.Toward(half * -1));
-        })];
+        double[] errorsDeg =
+        [
+            .. Enumerable
+                .Range(0, 20)
+                .Select(seed =>
+                {
+                    var random = new Random(seed);
+                    var frame = SkyFrame.Facing(Vector3d.FromAzEl(random.Between(0, 360), random.Between(45, 90)));
+                    var half = BeamOffset.Polar(26.3 / 4, random.Between(0, 7));
+                    return WorstDeg(Square, DirectionMethod.Music, seed, frame.Toward(half), frame.Toward(half * -1));
+                }),
+        ];
         output.WriteLine($"worst {errorsDeg.Max():F3}°");
         Assert.InRange(errorsDeg.Max(), 0, 0.2);
     }
@@ -112,7 +142,14 @@ public class BeamTests(ITestOutputHelper output)
         Antenna[] upright = [.. Square.Select(a => a with { NedM = new(0, a.NedM.Y, -a.NedM.X) })];
         Assert.False(new DirectionFinder(Layout).HasTwins());
         Assert.True(new DirectionFinder(new(Grid(4, 4, 0.7), FrequencyMhz)).HasTwins());
-        Assert.InRange(new DirectionFinder(new(upright, FrequencyMhz)).Twins(Vector3d.FromAzEl(20, 30)).Single().AngleToDeg(Vector3d.FromAzEl(160, 30)), 0, 0.01);
+        Assert.InRange(
+            new DirectionFinder(new(upright, FrequencyMhz))
+                .Twins(Vector3d.FromAzEl(20, 30))
+                .Single()
+                .AngleToDeg(Vector3d.FromAzEl(160, 30)),
+            0,
+            0.01
+        );
     }
 
     private static BeamPattern Plain(Antenna[] antennas, Vector3d toward)

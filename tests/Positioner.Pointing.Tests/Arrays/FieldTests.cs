@@ -18,7 +18,11 @@ public class FieldTests(ITestOutputHelper output)
     public void The_published_pass_is_as_described()
     {
         Assert.Equal(83.46, SkyDirection.FromNed(Published.NedM(0)).ElDeg, 0.005);
-        Assert.Equal(19.45, Math.Abs(SkyDirection.FromNed(Published.NedM(0.005)).AzDeg - SkyDirection.FromNed(Published.NedM(-0.005)).AzDeg) / 0.01, 0.01);
+        Assert.Equal(
+            19.45,
+            Math.Abs(SkyDirection.FromNed(Published.NedM(0.005)).AzDeg - SkyDirection.FromNed(Published.NedM(-0.005)).AzDeg) / 0.01,
+            0.01
+        );
         Assert.Equal(3.2, AntennaField.BeamwidthDeg(20, MadeUpArrays.FrequencyMhz), 1e-9);
     }
 
@@ -51,7 +55,11 @@ public class FieldTests(ITestOutputHelper output)
             Assert.All(Enumerable.Range(0, 3), i =>
             {
                 Assert.Equal(TrueNs(Published, antennas, i, seconds), delays[i].Ns, 1e-5);
-                Assert.Equal((TrueNs(Published, antennas, i, seconds + 0.001) - TrueNs(Published, antennas, i, seconds - 0.001)) / 0.002, delays[i].RateNsS, 0.001);
+                Assert.Equal(
+                    (TrueNs(Published, antennas, i, seconds + 0.001) - TrueNs(Published, antennas, i, seconds - 0.001)) / 0.002,
+                    delays[i].RateNsS,
+                    0.001
+                );
             });
         }
     }
@@ -59,7 +67,10 @@ public class FieldTests(ITestOutputHelper output)
     [Fact]
     public void A_delay_splits_into_samples_and_phase()
     {
-        Assert.Equal((4, 0.096), new FieldDelay(100, 0).Samples(40.96) is var (whole, fraction) ? (whole, Math.Round(fraction, 9)) : default);
+        Assert.Equal(
+            (4, 0.096),
+            new FieldDelay(100, 0).Samples(40.96) is var (whole, fraction) ? (whole, Math.Round(fraction, 9)) : default
+        );
         Assert.Equal((-1, 0.75), new FieldDelay(-25, 0).Samples(10));
         Assert.Equal(-90, new FieldDelay(12.5, 0).PhaseDeg(100), 1e-9);
     }
@@ -82,29 +93,39 @@ public class FieldTests(ITestOutputHelper output)
     [InlineData(60, 10)]
     public void Seven_antennas_gain_what_seven_should_through_a_zenith_pass(double startS, double rateMhz)
     {
-        const int samples = 20_000, edge = 40;
+        const int samples = 20_000,
+            edge = 40;
         const double carrierMhz = 2200;
         var (orbit, random, antennas) = (new CircularOrbit(0), new Random(5), MadeUpArrays.Seven());
         antennas[3] = antennas[3] with { CableNs = 71.3 };
         double[] tonesHz = [.. Enumerable.Range(0, 9).Select(i => (i - 4.1) / 10 * rateMhz * 1e6)];
         var combiner = new Combiner(new(antennas, MadeUpOrbits.Site), orbit, Peak.AddSeconds(startS), rateMhz, carrierMhz);
-        var signal = Combine((antenna, i) =>
-        {
-            double seconds = i / rateMhz / 1e6, lateS = (TrueNs(orbit, antennas, antenna, startS + seconds) + antennas[antenna].CableNs) / 1e9;
-            return Sent(seconds - lateS) * Complex.FromPolarCoordinates(1, -Math.Tau * carrierMhz * 1e6 * lateS);
-        });
+        var signal = Combine(
+            (antenna, i) =>
+            {
+                double seconds = i / rateMhz / 1e6,
+                    lateS = (TrueNs(orbit, antennas, antenna, startS + seconds) + antennas[antenna].CableNs) / 1e9;
+                return Sent(seconds - lateS) * Complex.FromPolarCoordinates(1, -Math.Tau * carrierMhz * 1e6 * lateS);
+            }
+        );
         var noise = Combine((_, _) => random.Noise());
 
         // Whatever differs from the signal sent counts as noise too.
-        double spoilt = Enumerable.Range(edge, samples - 2 * edge).Average(i => Math.Pow((signal[i] - Sent(i / rateMhz / 1e6) + noise[i]).Magnitude, 2));
+        double spoilt = Enumerable
+            .Range(edge, samples - 2 * edge)
+            .Average(i => Math.Pow((signal[i] - Sent(i / rateMhz / 1e6) + noise[i]).Magnitude, 2));
         output.WriteLine($"{-10 * Math.Log10(spoilt):F2} dB");
         Assert.InRange(-10 * Math.Log10(spoilt), 10 * Math.Log10(7) - 0.2, 10 * Math.Log10(7) + 0.3);
 
-        Complex Sent(double seconds) => tonesHz.Aggregate(Complex.Zero, (sum, hz) => sum + Complex.FromPolarCoordinates(1, Math.Tau * hz * seconds + hz));
+        Complex Sent(double seconds) =>
+            tonesHz.Aggregate(Complex.Zero, (sum, hz) => sum + Complex.FromPolarCoordinates(1, Math.Tau * hz * seconds + hz));
 
         Complex[] Combine(Func<int, int, Complex> heard)
         {
-            Complex[][] recordings = [.. antennas.Select((_, antenna) => Enumerable.Range(0, samples).Select(i => heard(antenna, i)).ToArray())];
+            Complex[][] recordings =
+            [
+                .. antennas.Select((_, antenna) => Enumerable.Range(0, samples).Select(i => heard(antenna, i)).ToArray()),
+            ];
             float[] iq = new float[2 * samples];
             for (int first = 0; first < samples; first += combiner.BlockSamples)
             {
@@ -130,7 +151,8 @@ public class FieldTests(ITestOutputHelper output)
     /// <summary>200 km above a sphere that does not turn, in a plane that misses the zenith by an angle at the Earth's centre.</summary>
     private sealed class CircularOrbit(double missDeg) : ITarget
     {
-        private const double EarthM = 6_371_000, OrbitM = EarthM + 200_000;
+        private const double EarthM = 6_371_000,
+            OrbitM = EarthM + 200_000;
 
         public string Name => "circle";
 

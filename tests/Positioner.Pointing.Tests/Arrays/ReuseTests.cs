@@ -26,11 +26,16 @@ public class ReuseTests
 
     [Fact]
     public void Any_layout_meets_the_ratio() => Assert.All(Enumerable.Range(0, 10), seed =>
-    {
-        var random = new Random(seed);
-        SkyDirection[] beams = [.. Enumerable.Range(0, random.OneOf(1, 2, 30, 80)).Select(_ => new SkyDirection(random.Between(-15, 15), random.Between(20, 40)))];
-        Checked([.. beams, beams[0]], 3, random.OneOf(3, 15, 40));
-    });
+        {
+            var random = new Random(seed);
+            SkyDirection[] beams =
+            [
+                .. Enumerable
+                    .Range(0, random.OneOf(1, 2, 30, 80))
+                    .Select(_ => new SkyDirection(random.Between(-15, 15), random.Between(20, 40))),
+            ];
+            Checked([.. beams, beams[0]], 3, random.OneOf(3, 15, 40));
+        });
 
     [Fact]
     public void Beams_far_apart_share_one_slot_unless_their_sum_is_too_much()
@@ -53,7 +58,9 @@ public class ReuseTests
         var plan = new ReusePlan(beams, widthDeg, ratioDb);
         Assert.All(beams.Index(), own =>
         {
-            double heard = beams.Index().Where(other => other.Index != own.Index && plan.Slots[other.Index] == plan.Slots[own.Index])
+            double heard = beams
+                .Index()
+                .Where(other => other.Index != own.Index && plan.Slots[other.Index] == plan.Slots[own.Index])
                 .Sum(other => Math.Pow(10, -1.2 * Math.Pow(other.Item.AngleToDeg(own.Item) / widthDeg, 2)));
             Assert.InRange(-10 * Math.Log10(heard), ratioDb, double.PositiveInfinity);
             Assert.Equal(Math.Min(300, -10 * Math.Log10(heard)), plan.CiDb(own.Index), 1e-6);

@@ -17,7 +17,8 @@ public class AlignmentTests
         Assert.Equal(2, Beam(new(CollimationDeg: 2), 0, 0).AzDeg, 1e-9);
         Assert.Equal(90, Beam(new(SkewDeg: 2), 0, 90).AzDeg, 1e-9);
 
-        static SkyDirection Beam(Alignment alignment, double azDeg, double elDeg) => SkyDirection.FromNed(alignment.Beam(new(azDeg, elDeg)));
+        static SkyDirection Beam(Alignment alignment, double azDeg, double elDeg) =>
+            SkyDirection.FromNed(alignment.Beam(new(azDeg, elDeg)));
     }
 
     [Theory]
@@ -38,7 +39,12 @@ public class AlignmentTests
     public void Points_all_over_the_sky_give_every_term_and_the_outliers_are_named()
     {
         var random = new Random(3);
-        var points = Enumerable.Range(0, 80).Select(i => Peaked(360 * random.NextDouble(), 5 + 78 * random.NextDouble(), i % 8 == 0 ? 4 : 0.02 * (random.NextDouble() - 0.5))).ToList();
+        var points = Enumerable
+            .Range(0, 80)
+            .Select(i =>
+                Peaked(360 * random.NextDouble(), 5 + 78 * random.NextDouble(), i % 8 == 0 ? 4 : 0.02 * (random.NextDouble() - 0.5))
+            )
+            .ToList();
 
         var fit = AlignmentFit.Of(points);
 
@@ -60,5 +66,6 @@ public class AlignmentTests
         Assert.InRange(fit.ResidualsDeg.Max(), 0, 0.01);
     }
 
-    private static PeakedPoint Peaked(double azDeg, double elDeg, double errorDeg) => new(new(azDeg, elDeg + errorDeg), Truth.Beam(new(azDeg, elDeg)));
+    private static PeakedPoint Peaked(double azDeg, double elDeg, double errorDeg) =>
+        new(new(azDeg, elDeg + errorDeg), Truth.Beam(new(azDeg, elDeg)));
 }

@@ -6,8 +6,24 @@ namespace Positioner.Pointing.Tests.Orbits;
 
 public class CatalogueTests
 {
-    private static readonly Catalogue Known = Catalogue.Empty.With(
-        [Low, Low with { Number = 5, Name = "LOW DEB" }, Low with { Number = 100_001, Name = "BIRD 1" }, Low with { Number = 7, Name = "BIRD 19" }]);
+    private static readonly Catalogue Known = Catalogue.Empty.With([
+        Low,
+        Low with
+        {
+            Number = 5,
+            Name = "LOW DEB",
+        },
+        Low with
+        {
+            Number = 100_001,
+            Name = "BIRD 1",
+        },
+        Low with
+        {
+            Number = 7,
+            Name = "BIRD 19",
+        },
+    ]);
 
     [Fact]
     public void The_newest_epoch_wins_in_either_order_and_keeps_a_known_name()
@@ -30,7 +46,8 @@ public class CatalogueTests
     [InlineData("bird", "names 2 objects")]
     [InlineData("19", "no elements for '19'")]
     [InlineData("brid 19", "nearest name is BIRD 19")]
-    public void A_doubtful_name_is_refused(string text, string message) => Assert.Contains(message, Assert.Throws<BadInputException>(() => Known.Find(text)).Message);
+    public void A_doubtful_name_is_refused(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => Known.Find(text)).Message);
 
     [Fact]
     public void A_search_lists_partial_matches() => Assert.Equal([7, 100_001], Known.Search("ird", 5).Select(set => set.Number));

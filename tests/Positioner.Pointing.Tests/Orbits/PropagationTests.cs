@@ -19,7 +19,13 @@ public class PropagationTests
     [InlineData(90005, 300000, -19972.024229, 6755.807999, 21095.392622)]
     [InlineData(90006, 5000, -18891.351865, -18589.093718, -3098.602672)]
     [InlineData(90007, 2500, 1758.829789, -37225.242217, -3133.685422)]
-    public void Each_kind_of_orbit_is_within_a_centimetre_of_another_implementation(int number, double minutes, double x, double y, double z)
+    public void Each_kind_of_orbit_is_within_a_centimetre_of_another_implementation(
+        int number,
+        double minutes,
+        double x,
+        double y,
+        double z
+    )
     {
         Assert.True(new SatelliteTarget(All.Single(set => set.Number == number)).TryState(Epoch.AddSeconds(minutes * 60), out var state));
         Assert.InRange((state.PositionKm - new Vector3d(x, y, z)).Length, 0, 1e-5);
@@ -61,7 +67,14 @@ public class PropagationTests
     [Fact]
     public void A_look_allocates_nothing()
     {
-        ITarget[] targets = [.. All.Select(set => new SatelliteTarget(set)), BodyTarget.Sun, BodyTarget.Moon, new GeoTarget(10), new FixedTarget(default)];
+        ITarget[] targets =
+        [
+            .. All.Select(set => new SatelliteTarget(set)),
+            BodyTarget.Sun,
+            BodyTarget.Moon,
+            new GeoTarget(10),
+            new FixedTarget(default),
+        ];
         Assert.All(targets, target =>
         {
             Assert.True(target.TryLook(Epoch, MadeUpOrbits.Site, out _));

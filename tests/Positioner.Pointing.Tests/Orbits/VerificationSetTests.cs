@@ -36,7 +36,9 @@ public class VerificationSetTests
         var cutShort = Runs().Where(run => run.Rows[^1][0] < run.StopMinutes - 1e-6).ToList();
 
         Assert.Equal(7, cutShort.Count);
-        Assert.All(cutShort, run => Assert.NotEqual(OrbitStatus.InOrbit, new Sgp4(run.Set).Propagate(run.Rows[^1][0] + run.StepMinutes, out _)));
+        Assert.All(cutShort, run =>
+            Assert.NotEqual(OrbitStatus.InOrbit, new Sgp4(run.Set).Propagate(run.Rows[^1][0] + run.StepMinutes, out _))
+        );
     }
 
     private static IEnumerable<(ElementSet Set, double StopMinutes, double StepMinutes, double[][] Rows)> Runs()
@@ -52,5 +54,9 @@ public class VerificationSetTests
     }
 
     private static double[] Numbers(string line, int count) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(count).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        [
+            .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Take(count)
+                .Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+        ];
 }

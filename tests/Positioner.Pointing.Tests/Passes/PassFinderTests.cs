@@ -14,7 +14,13 @@ public class PassFinderTests
     [Fact]
     public void Every_kind_of_target_agrees_with_a_dense_scan()
     {
-        ITarget[] targets = [.. All.Select(set => new SatelliteTarget(set)), BodyTarget.Sun, BodyTarget.Moon, new Foreign(new SatelliteTarget(Low))];
+        ITarget[] targets =
+        [
+            .. All.Select(set => new SatelliteTarget(set)),
+            BodyTarget.Sun,
+            BodyTarget.Moon,
+            new Foreign(new SatelliteTarget(Low)),
+        ];
         HorizonMask[] masks = [HorizonMask.Flat(0), HorizonMask.Flat(20), Hills];
 
         Assert.InRange(targets.Sum(target => masks.Sum(mask => AssertMatchesScan(target, Epoch, mask, 2))), 60, 200);
@@ -25,7 +31,9 @@ public class PassFinderTests
     [InlineData("celestrak_2026-04/decaying.tle", "2026-04-27", 1)]
     public void Real_objects_agree_with_a_dense_scan(string file, string day, int every)
     {
-        var sets = ElementReader.Read(File.ReadAllText(Repository.Shared($"data/orbits/{file}")), file).Sets.Where((set, i) => i % every == 0 || set.Eccentricity > 0.1);
+        var sets = ElementReader
+            .Read(File.ReadAllText(Repository.Shared($"data/orbits/{file}")), file)
+            .Sets.Where((set, i) => i % every == 0 || set.Eccentricity > 0.1);
 
         Assert.True(sets.Sum(set => AssertMatchesScan(new SatelliteTarget(set), Instant.Parse(day), HorizonMask.Flat(0), 10)) > 100);
     }
@@ -37,7 +45,9 @@ public class PassFinderTests
         var passes = Find(satellite, Epoch, 3 * DayS, HorizonMask.Flat(-3));
 
         Assert.True(passes.Count > 10);
-        foreach (var (pass, leadS, spanS) in passes.SelectMany(pass => new[] { (pass, 2000.0, 4000.0), (pass, 1, 2000), (pass, 2000, 2001) }))
+        foreach (
+            var (pass, leadS, spanS) in passes.SelectMany(pass => new[] { (pass, 2000.0, 4000.0), (pass, 1, 2000), (pass, 2000, 2001) })
+        )
         {
             var grazing = Assert.Single(Find(satellite, pass.Peak.AddSeconds(-leadS), spanS, HorizonMask.Flat(pass.MaxElDeg - 1e-5)));
             Assert.InRange(grazing.Set!.Value - grazing.Rise!.Value, 0, 2);
@@ -66,7 +76,8 @@ public class PassFinderTests
     }
 
     [Fact]
-    public void A_decayed_object_has_no_passes() => Assert.Empty(Find(new SatelliteTarget(Falling), Epoch.AddSeconds(100 * DayS), 365 * DayS, HorizonMask.Flat(0)));
+    public void A_decayed_object_has_no_passes() =>
+        Assert.Empty(Find(new SatelliteTarget(Falling), Epoch.AddSeconds(100 * DayS), 365 * DayS, HorizonMask.Flat(0)));
 
     [Theory]
     [InlineData(5, 13.5)]
@@ -74,7 +85,8 @@ public class PassFinderTests
     [InlineData(179.9, 5)]
     [InlineData(180.1, 30)]
     [InlineData(275, 3)]
-    public void A_mask_joins_its_points_round_the_circle(double azDeg, double elDeg) => Assert.Equal(elDeg, Hills.AtLeast(3).ElevationAt(azDeg), 1e-9);
+    public void A_mask_joins_its_points_round_the_circle(double azDeg, double elDeg) =>
+        Assert.Equal(elDeg, Hills.AtLeast(3).ElevationAt(azDeg), 1e-9);
 
     private static List<Pass> Find(ITarget target, Instant from, double spanS, HorizonMask mask) =>
         [.. PassFinder.Find(target, MadeUpOrbits.Site, from, from.AddSeconds(spanS), mask)];
@@ -87,18 +99,26 @@ public class PassFinderTests
             var time = from.AddSeconds(seconds);
             var pass = passes.Find(p => time >= (p.Rise ?? time) && time <= (p.Set ?? time));
             double? elDeg = ElevationIfUp(time);
-            if (pass is null != elDeg is null && !passes.Exists(p => Math.Abs(time - p.Rise ?? 1) < 0.002 || Math.Abs(time - p.Set ?? 1) < 0.002) || elDeg > pass?.MaxElDeg + 1e-5)
+            if (
+                pass is null != elDeg is null
+                    && !passes.Exists(p => Math.Abs(time - p.Rise ?? 1) < 0.002 || Math.Abs(time - p.Set ?? 1) < 0.002)
+                || elDeg > pass?.MaxElDeg + 1e-5
+            )
             {
                 Assert.Fail($"{target.Name} at {time} has elevation {elDeg}, in {pass}.");
             }
         }
 
         Assert.All(passes, pass => Assert.Equal(pass.MaxElDeg, ElevationIfUp(pass.Peak)));
-        Assert.All(passes.SelectMany(pass => new[] { pass.Rise?.AddSeconds(-0.01), pass.Set?.AddSeconds(0.01) }).OfType<Instant>(), time => Assert.Null(ElevationIfUp(time)));
+        Assert.All(passes.SelectMany(pass => new[] { pass.Rise?.AddSeconds(-0.01), pass.Set?.AddSeconds(0.01) }).OfType<Instant>(), time =>
+            Assert.Null(ElevationIfUp(time))
+        );
         return passes.Count;
 
         double? ElevationIfUp(Instant time) =>
-            target.TryLook(time, MadeUpOrbits.Site, out var look) && look.Direction.ElDeg >= mask.ElevationAt(look.Direction.AzDeg) ? look.Direction.ElDeg : null;
+            target.TryLook(time, MadeUpOrbits.Site, out var look) && look.Direction.ElDeg >= mask.ElevationAt(look.Direction.AzDeg)
+                ? look.Direction.ElDeg
+                : null;
     }
 
     /// <summary>A target that says nothing of its speed.</summary>

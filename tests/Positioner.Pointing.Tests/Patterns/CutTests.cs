@@ -18,10 +18,16 @@ public class CutTests
         var satellite = new SatelliteTarget(Circle with { InclinationDeg = 0 });
         Assert.True(satellite.TryState(Epoch, out var state));
         var below = state.ToEarthFixed(Epoch).PositionKm;
-        var seen = Sightline.At(satellite, new(northDeg, Angle.Atan2Deg(below.Y, below.X) + eastDeg, 0), Epoch, yawDeg)!.Value.FromSpacecraft;
+        var seen = Sightline
+            .At(satellite, new(northDeg, Angle.Atan2Deg(below.Y, below.X) + eastDeg, 0), Epoch, yawDeg)!
+            .Value.FromSpacecraft;
 
         Assert.Equal(0, Angle.Wrap180(seen.AzimuthDeg - azimuthDeg), 0.01);
-        Assert.Equal(Angle.Atan2Deg(6378 * Math.Sin(5 * Angle.RadPerDeg), below.Length - 6378 * Math.Cos(5 * Angle.RadPerDeg)), seen.OffNadirDeg, 0.2);
+        Assert.Equal(
+            Angle.Atan2Deg(6378 * Math.Sin(5 * Angle.RadPerDeg), below.Length - 6378 * Math.Cos(5 * Angle.RadPerDeg)),
+            seen.OffNadirDeg,
+            0.2
+        );
     }
 
     [Fact]
@@ -39,14 +45,18 @@ public class CutTests
     public void A_receivers_noise_is_found_below_the_horizon_and_taken_off()
     {
         var clean = Logged(Smooth, noiseDb: 0).Take(10).ToList();
-        var noisy = clean.Select(pass => pass with
-        {
-            Samples =
-            [
-                .. Enumerable.Range(-400, 20).Select(i => new LevelSample(pass.Samples[0].Time.AddSeconds(i), -103 + 0.3 * Math.Sin(i))),
-                .. pass.Samples.Select(s => s with { LevelDb = 10 * Math.Log10(Math.Pow(10, s.LevelDb / 10) + Math.Pow(10, -10.3)) }),
-            ],
-        });
+        var noisy = clean.Select(pass =>
+            pass with
+            {
+                Samples =
+                [
+                    .. Enumerable
+                        .Range(-400, 20)
+                        .Select(i => new LevelSample(pass.Samples[0].Time.AddSeconds(i), -103 + 0.3 * Math.Sin(i))),
+                    .. pass.Samples.Select(s => s with { LevelDb = 10 * Math.Log10(Math.Pow(10, s.LevelDb / 10) + Math.Pow(10, -10.3)) }),
+                ],
+            }
+        );
         var cuts = Cut.From(noisy, 0, null);
 
         Assert.True(cuts.Sum(cut => cut.AtFloor) > 500 && cuts.Sum(cut => cut.Points.Length) > 500);
@@ -59,7 +69,22 @@ public class CutTests
     public void A_floor_inside_the_passes_is_found(double jitterDb)
     {
         var random = new Random(1);
-        var floored = Logged(Smooth).Take(20).Select(pass => pass with { Samples = [.. pass.Samples.Select(s => s with { LevelDb = Math.Max(s.LevelDb, -100 + jitterDb * (2 * random.NextDouble() - 1)) })] });
+        var floored = Logged(Smooth)
+            .Take(20)
+            .Select(pass =>
+                pass with
+                {
+                    Samples =
+                    [
+                        .. pass.Samples.Select(s =>
+                            s with
+                            {
+                                LevelDb = Math.Max(s.LevelDb, -100 + jitterDb * (2 * random.NextDouble() - 1)),
+                            }
+                        ),
+                    ],
+                }
+            );
 
         Assert.Equal(-100, Cut.From(floored, 0, null)[0].FloorDb!.Value, 0.2);
     }
@@ -70,7 +95,13 @@ public class CutTests
         Func<SpacecraftDirection, double>[] patterns = [Shaped, Smooth, Fringed, d => 10 * Math.Pow(d.OffNadirDeg / 67, 6)];
         int[] counts = [1, 2, 5, 30];
 
-        Assert.All(from pattern in patterns from count in counts from day in counts select Cut.From(Logged(pattern, firstDay: day).Take(count), 0, null)[0], cut => Assert.Null(cut.FloorDb));
+        Assert.All(
+            from pattern in patterns
+            from count in counts
+            from day in counts
+            select Cut.From(Logged(pattern, firstDay: day).Take(count), 0, null)[0],
+            cut => Assert.Null(cut.FloorDb)
+        );
     }
 
     [Theory]
@@ -94,6 +125,14 @@ public class CutTests
         Assert.Equal((6, double.NaN), (sky.Polar()[30, 90], sky[31, 0]));
 
         static Cut Through(string station, params (double AzDeg, double Db)[] points) =>
-            new(station, "", Epoch, true, [.. points.Select(point => new CutPoint(Epoch, new(point.AzDeg, 30), default, point.Db, 0))], 0, null);
+            new(
+                station,
+                "",
+                Epoch,
+                true,
+                [.. points.Select(point => new CutPoint(Epoch, new(point.AzDeg, 30), default, point.Db, 0))],
+                0,
+                null
+            );
     }
 }

@@ -34,16 +34,23 @@ internal static class Flights
     {
         while (true)
         {
-            var satellite = new SatelliteTarget(new ElementSet
-            {
-                Epoch = Epoch,
-                MeanMotionRevDay = random.Between(12.8, 15.7),
-                Eccentricity = 0.001,
-                InclinationDeg = random.Between(52, 110),
-                RaanDeg = random.Between(0, 360),
-                MeanAnomalyDeg = random.Between(0, 360),
-            });
-            if (PassFinder.Find(satellite, Site, Epoch, Epoch.AddSeconds(86_400), HorizonMask.Flat(0)).FirstOrDefault(p => p.MaxElDeg > leastPeakDeg) is { Rise: { } rise, Set: { } set })
+            var satellite = new SatelliteTarget(
+                new ElementSet
+                {
+                    Epoch = Epoch,
+                    MeanMotionRevDay = random.Between(12.8, 15.7),
+                    Eccentricity = 0.001,
+                    InclinationDeg = random.Between(52, 110),
+                    RaanDeg = random.Between(0, 360),
+                    MeanAnomalyDeg = random.Between(0, 360),
+                }
+            );
+            if (
+                PassFinder
+                    .Find(satellite, Site, Epoch, Epoch.AddSeconds(86_400), HorizonMask.Flat(0))
+                    .FirstOrDefault(p => p.MaxElDeg > leastPeakDeg) is
+                { Rise: { } rise, Set: { } set }
+            )
             {
                 return new(satellite, Site, rise, set, limits);
             }
@@ -60,15 +67,22 @@ internal static class Flights
     public static double Check(PlanRequest request, AxisPath path, double stepS = 0.1)
     {
         double worstDeg = 0;
-        AxisPose older = default, old = default;
+        AxisPose older = default,
+            old = default;
         for (int i = 0; i * stepS <= path.To - path.From; i++)
         {
             var time = path.From.AddSeconds(i * stepS);
             var pose = path.At(time, 0).Pose;
             CheckAxis(i, older.AzDeg, old.AzDeg, pose.AzDeg, stepS, request.Limits.Azimuth);
             CheckAxis(i, older.ElDeg, old.ElDeg, pose.ElDeg, stepS, request.Limits.Elevation);
-            Assert.False(time >= path.Acquired && request.KeepOuts.Any(sector => sector.Contains(pose.ToBase())), "The path enters a sector.");
-            worstDeg = time >= path.Acquired ? Math.Max(worstDeg, request.BaseToSky.Apply(request.Alignment.Beam(pose)).AngleToDeg(request.Sky(time))) : 0;
+            Assert.False(
+                time >= path.Acquired && request.KeepOuts.Any(sector => sector.Contains(pose.ToBase())),
+                "The path enters a sector."
+            );
+            worstDeg =
+                time >= path.Acquired
+                    ? Math.Max(worstDeg, request.BaseToSky.Apply(request.Alignment.Beam(pose)).AngleToDeg(request.Sky(time)))
+                    : 0;
             (older, old) = (old, pose);
         }
 
@@ -83,8 +97,14 @@ internal static class Flights
     {
         const double stepS = 0.25;
         var (az, el) = request.Limits;
-        SkyDirection[] sky = [.. Enumerable.Range(0, (int)((request.To - request.From) / stepS)).Select(i => SkyDirection.FromNed(request.Sky(request.From.AddSeconds(i * stepS))))];
-        double low = 0, high = 90;
+        SkyDirection[] sky =
+        [
+            .. Enumerable
+                .Range(0, (int)((request.To - request.From) / stepS))
+                .Select(i => SkyDirection.FromNed(request.Sky(request.From.AddSeconds(i * stepS)))),
+        ];
+        double low = 0,
+            high = 90;
         while (high - low > 0.005)
         {
             double middle = (low + high) / 2;
@@ -95,16 +115,26 @@ internal static class Flights
 
         bool IsFeasible(double errorDeg)
         {
-            double min = Math.Max(az.MinDeg, -900), max = Math.Min(az.MaxDeg, 900), periodDeg = el.MaxDeg >= 180 ? 180 : 360, reachDeg = az.MaxSpeedDegS * stepS;
-            List<(double From, double To)> open = [(min, max)], next = [];
+            double min = Math.Max(az.MinDeg, -900),
+                max = Math.Min(az.MaxDeg, 900),
+                periodDeg = el.MaxDeg >= 180 ? 180 : 360,
+                reachDeg = az.MaxSpeedDegS * stepS;
+            List<(double From, double To)> open = [(min, max)],
+                next = [];
             foreach (var target in sky)
             {
-                double sine = Angle.SinCos(errorDeg).Sin / Angle.SinCos(target.ElDeg).Cos, half = sine >= 1 ? 180 : Math.Asin(sine) * Angle.DegPerRad;
+                double sine = Angle.SinCos(errorDeg).Sin / Angle.SinCos(target.ElDeg).Cos,
+                    half = sine >= 1 ? 180 : Math.Asin(sine) * Angle.DegPerRad;
                 next.Clear();
                 foreach (var (first, last) in open)
                 {
-                    double from = Math.Max(min, first - reachDeg), to = Math.Min(max, last + reachDeg);
-                    for (double centre = target.AzDeg + periodDeg * Math.Ceiling((from - half - target.AzDeg) / periodDeg); centre - half <= to; centre += periodDeg)
+                    double from = Math.Max(min, first - reachDeg),
+                        to = Math.Min(max, last + reachDeg);
+                    for (
+                        double centre = target.AzDeg + periodDeg * Math.Ceiling((from - half - target.AzDeg) / periodDeg);
+                        centre - half <= to;
+                        centre += periodDeg
+                    )
                     {
                         var part = (From: Math.Max(from, centre - half), To: Math.Min(to, centre + half));
                         if (next.Count > 0 && part.From <= next[^1].To)
@@ -127,7 +157,8 @@ internal static class Flights
 
     private static void CheckAxis(int i, double older, double old, double deg, double stepS, AxisLimits limits)
     {
-        double speed = i > 0 ? Math.Abs(deg - old) / stepS : 0, accel = i > 1 ? Math.Abs(deg - 2 * old + older) / (stepS * stepS) : 0;
+        double speed = i > 0 ? Math.Abs(deg - old) / stepS : 0,
+            accel = i > 1 ? Math.Abs(deg - 2 * old + older) / (stepS * stepS) : 0;
         if (!limits.Contains(deg) || speed > limits.MaxSpeedDegS + 1e-6 || accel > limits.MaxAccelDegS2 + 1e-5)
         {
             Assert.Fail($"At {i * stepS} s: {deg}°, {speed}°/s, {accel}°/s² breaks {limits}.");
@@ -143,7 +174,8 @@ internal static class Flights
         public bool TryLook(Instant time, Site site, out Look look)
         {
             double seconds = time - Epoch - HalfS;
-            var km = Vector3d.FromAzEl(peakAzDeg, 0) * (550 / Math.Tan(peakElDeg * Angle.RadPerDeg))
+            var km =
+                Vector3d.FromAzEl(peakAzDeg, 0) * (550 / Math.Tan(peakElDeg * Angle.RadPerDeg))
                 + Vector3d.FromAzEl(peakAzDeg + (clockwise ? 90 : -90), 0) * (7.5 * seconds)
                 + new Vector3d(0, 0, -550 * (1 - seconds * seconds / (HalfS * HalfS)));
             look = new(SkyDirection.FromNed(km), km.Length, 0);

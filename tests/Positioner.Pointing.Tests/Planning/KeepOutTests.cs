@@ -13,29 +13,48 @@ public class KeepOutTests
 
     [Fact]
     public void No_goal_takes_the_mount_or_its_braking_into_a_sector() => Assert.All(Enumerable.Range(0, 60), seed =>
-    {
-        var random = new Random(seed);
-        var limits = random.OneOf(Plain, Flip, Mount(-90, 450, 0, 90, 60, 100), Mount(0, 360, 20, 20, 20, 5), Flip with { Azimuth = AxisLimits.Continuous(30, 10) });
-        var sectors = RandomSectors(random, random.Next(1, 6));
-        var limiter = new MountLimiter(limits, sectors);
-        var motion = MountMotion.Resting(0, Enumerable.Range(0, 1000).Select(_ => RandomPose()).First(pose => !limiter.Forbids(pose)));
-        var (aim, drift) = (RandomPose(), 0.0);
-        for (int tick = 1; tick < 10_000; tick++)
         {
-            (aim, drift) = random.Next(800) == 0 ? (RandomPose(), random.OneOf(0, 3, -20)) : (aim with { AzDeg = aim.AzDeg + drift * TickS }, drift);
-            motion = limiter.Follow(motion, new(new(tick * TickS, aim.AzDeg, drift), new(tick * TickS, aim.ElDeg, 0)));
-            double laterS = tick * TickS + random.OneOf(0, random.Between(0, 1), 100);
-            var braked = new AxisPose(motion.Azimuth.At(laterS, limits.Azimuth.MaxAccelDegS2).PositionDeg, motion.Elevation.At(laterS, limits.Elevation.MaxAccelDegS2).PositionDeg);
-            Assert.False(braked.ElDeg is not (> 89.999 and < 90.001) && sectors.Any(sector => sector.Contains(braked.ToBase())));
-        }
+            var random = new Random(seed);
+            var limits = random.OneOf(
+                Plain,
+                Flip,
+                Mount(-90, 450, 0, 90, 60, 100),
+                Mount(0, 360, 20, 20, 20, 5),
+                Flip with
+                {
+                    Azimuth = AxisLimits.Continuous(30, 10),
+                }
+            );
+            var sectors = RandomSectors(random, random.Next(1, 6));
+            var limiter = new MountLimiter(limits, sectors);
+            var motion = MountMotion.Resting(0, Enumerable.Range(0, 1000).Select(_ => RandomPose()).First(pose => !limiter.Forbids(pose)));
+            var (aim, drift) = (RandomPose(), 0.0);
+            for (int tick = 1; tick < 10_000; tick++)
+            {
+                (aim, drift) =
+                    random.Next(800) == 0
+                        ? (RandomPose(), random.OneOf(0, 3, -20))
+                        : (aim with { AzDeg = aim.AzDeg + drift * TickS }, drift);
+                motion = limiter.Follow(motion, new(new(tick * TickS, aim.AzDeg, drift), new(tick * TickS, aim.ElDeg, 0)));
+                double laterS = tick * TickS + random.OneOf(0, random.Between(0, 1), 100);
+                var braked = new AxisPose(
+                    motion.Azimuth.At(laterS, limits.Azimuth.MaxAccelDegS2).PositionDeg,
+                    motion.Elevation.At(laterS, limits.Elevation.MaxAccelDegS2).PositionDeg
+                );
+                Assert.False(braked.ElDeg is not (> 89.999 and < 90.001) && sectors.Any(sector => sector.Contains(braked.ToBase())));
+            }
 
-        // It must also get there, or as near as it said that it could.
-        aim = RandomPose();
-        var destination = limiter.Destination(Settle(limiter, motion, motion.Pose, 10).Pose, aim);
-        Assert.InRange(Settle(limiter, motion, aim, 400).Pose.ToBase().AngleToDeg(aim.ToBase()), 0, destination.ToBase().AngleToDeg(aim.ToBase()) + 0.1);
+            // It must also get there, or as near as it said that it could.
+            aim = RandomPose();
+            var destination = limiter.Destination(Settle(limiter, motion, motion.Pose, 10).Pose, aim);
+            Assert.InRange(
+                Settle(limiter, motion, aim, 400).Pose.ToBase().AngleToDeg(aim.ToBase()),
+                0,
+                destination.ToBase().AngleToDeg(aim.ToBase()) + 0.1
+            );
 
-        AxisPose RandomPose() => limits.Clamp(new(random.Between(-100, 460), random.Between(0, limits.Elevation.MaxDeg)));
-    });
+            AxisPose RandomPose() => limits.Clamp(new(random.Between(-100, 460), random.Between(0, limits.Elevation.MaxDeg)));
+        });
 
     [Theory]
     [InlineData(60, 10, 200, 5, 200, 5)] // over the top
@@ -81,36 +100,46 @@ public class KeepOutTests
 
     [Fact]
     public void The_limiter_does_not_disturb_a_planned_path() => Assert.All(Enumerable.Range(0, 40), seed =>
-    {
-        var random = new Random(seed);
-        var request = RandomPass(random, random.OneOf(Plain, Overlap, Flip, Mount(-90, 450, 0, 90, 30, 10)), random.OneOf(15, 50, 80)) with
         {
-            KeepOuts = RandomSectors(random, random.Next(1, 4)),
-            SunAvoidDeg = random.OneOf(0, 15),
-        };
-        var limiter = new MountLimiter(request.Limits, request.KeepOuts);
-        request = random.Next(3) == 0 && new AxisPose(random.Between(0, 360), 85) is var start && !limiter.Forbids(start) ? request with { Start = MountMotion.Resting(0, start) } : request;
-        var path = PassPlanner.Plan(request);
-        Check(request, path);
-
-        var motion = path.At(path.From, 0);
-        double worstDeg = 0;
-        for (int tick = 1; tick * 0.02 < path.To - path.From; tick++)
-        {
-            var time = path.From.AddSeconds(tick * 0.02);
-            if (tick % 50 == 1 && request.SunAvoidDeg > 0 && BodyTarget.Sun.TryLook(time, request.Site, out var sun))
+            var random = new Random(seed);
+            var request = RandomPass(
+                random,
+                random.OneOf(Plain, Overlap, Flip, Mount(-90, 450, 0, 90, 30, 10)),
+                random.OneOf(15, 50, 80)
+            ) with
             {
-                limiter.Avoid(sun.Direction.ToNed(), request.SunAvoidDeg);
-                Assert.True(time < path.Acquired || motion.Pose.ToBase().AngleToDeg(sun.Direction.ToNed()) >= request.SunAvoidDeg);
+                KeepOuts = RandomSectors(random, random.Next(1, 4)),
+                SunAvoidDeg = random.OneOf(0, 15),
+            };
+            var limiter = new MountLimiter(request.Limits, request.KeepOuts);
+            request =
+                random.Next(3) == 0 && new AxisPose(random.Between(0, 360), 85) is var start && !limiter.Forbids(start)
+                    ? request with
+                    {
+                        Start = MountMotion.Resting(0, start),
+                    }
+                    : request;
+            var path = PassPlanner.Plan(request);
+            Check(request, path);
+
+            var motion = path.At(path.From, 0);
+            double worstDeg = 0;
+            for (int tick = 1; tick * 0.02 < path.To - path.From; tick++)
+            {
+                var time = path.From.AddSeconds(tick * 0.02);
+                if (tick % 50 == 1 && request.SunAvoidDeg > 0 && BodyTarget.Sun.TryLook(time, request.Site, out var sun))
+                {
+                    limiter.Avoid(sun.Direction.ToNed(), request.SunAvoidDeg);
+                    Assert.True(time < path.Acquired || motion.Pose.ToBase().AngleToDeg(sun.Direction.ToNed()) >= request.SunAvoidDeg);
+                }
+
+                var planned = path.At(time, tick * 0.02);
+                motion = limiter.Follow(motion, planned);
+                worstDeg = time < path.Acquired ? 0 : Math.Max(worstDeg, motion.Pose.ToBase().AngleToDeg(planned.Pose.ToBase()));
             }
 
-            var planned = path.At(time, tick * 0.02);
-            motion = limiter.Follow(motion, planned);
-            worstDeg = time < path.Acquired ? 0 : Math.Max(worstDeg, motion.Pose.ToBase().AngleToDeg(planned.Pose.ToBase()));
-        }
-
-        Assert.InRange(worstDeg, 0, 0.05);
-    });
+            Assert.InRange(worstDeg, 0, 0.05);
+        });
 
     [Fact]
     public void A_pass_through_a_sector_skirts_its_nearest_edge()
@@ -121,12 +150,18 @@ public class KeepOutTests
         Assert.InRange(path.ErrorDeg(Epoch.AddSeconds(100)), 0, 0.002);
     }
 
-    private static Sector[] RandomSectors(Random random, int count) => [.. Enumerable.Range(0, count).Select(_ =>
-    {
-        double azDeg = random.Between(0, 360), elDeg = random.Between(5, 60);
-        var (low, high) = random.OneOf<(double, double)>((-90, elDeg), (-90, elDeg), (elDeg, elDeg + 15), (-90, 90));
-        return new Sector(azDeg, azDeg + random.OneOf(1, 20, 60), low, high);
-    })];
+    private static Sector[] RandomSectors(Random random, int count) =>
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                {
+                    double azDeg = random.Between(0, 360),
+                        elDeg = random.Between(5, 60);
+                    var (low, high) = random.OneOf<(double, double)>((-90, elDeg), (-90, elDeg), (elDeg, elDeg + 15), (-90, 90));
+                    return new Sector(azDeg, azDeg + random.OneOf(1, 20, 60), low, high);
+                }),
+        ];
 
     private static MountMotion Settle(MountLimiter limiter, MountMotion motion, AxisPose goal, double seconds)
     {

@@ -18,8 +18,7 @@ public class LimiterTests
         {
             motion = Limiter.Follow(motion, new(motion.AtS + 0.01, distanceDeg, 0), Limits);
             Assert.True(motion.PositionDeg <= distanceDeg + 1e-9);
-        }
-        while (Math.Abs(motion.RateDegS) > 1e-9);
+        } while (Math.Abs(motion.RateDegS) > 1e-9);
 
         Assert.Equal(distanceDeg, motion.PositionDeg, 1e-9);
         Assert.Equal(Limits.SlewTimeS(distanceDeg), motion.AtS, 0.03);
@@ -45,7 +44,8 @@ public class LimiterTests
         var random = new Random(1);
         var limits = new AxisLimits(0, 20, 6, 4);
         double[] wild = [double.NaN, double.PositiveInfinity, -1e300, 1e300];
-        Setpoint motion = default, goal = default;
+        Setpoint motion = default,
+            goal = default;
         for (int i = 0; i < 200_000; i++)
         {
             double dt = 0.001 + 0.2 * Math.Pow(random.NextDouble(), 4);

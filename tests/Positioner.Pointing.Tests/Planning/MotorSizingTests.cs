@@ -18,5 +18,6 @@ public class MotorSizingTests
     }
 
     [Fact]
-    public void No_azimuth_only_mount_follows_a_high_pass_with_a_narrow_beam() => Assert.Null(MotorSizing.For(Flyover(180, 60, Mount(0, 360, 20, 20)), 1));
+    public void No_azimuth_only_mount_follows_a_high_pass_with_a_narrow_beam() =>
+        Assert.Null(MotorSizing.For(Flyover(180, 60, Mount(0, 360, 20, 20)), 1));
 }

@@ -15,19 +15,34 @@ public class PassPlannerTests(ITestOutputHelper output)
     public void Every_reference_pass_is_planned_at_the_mounts_limit()
     {
         var (amateur, weather) = (Read("amateur"), Read("weather"));
-        double worstShare = 0, worstExactDeg = 0;
+        double worstShare = 0,
+            worstExactDeg = 0;
         var rows = Repository.SharedCsv("reference/planner.csv");
         Assert.Equal(72, rows.Count);
         Assert.All(rows, row =>
         {
             int number = int.Parse(row["sat"], CultureInfo.InvariantCulture);
-            var limits = row["mount"] switch { "plain" => Plain, "overlap" => Overlap, _ => Flip };
+            var limits = row["mount"] switch
+            {
+                "plain" => Plain,
+                "overlap" => Overlap,
+                _ => Flip,
+            };
             var satellite = new SatelliteTarget(weather.TryGet(number) ?? amateur.TryGet(number)!);
 
             // The table's rise and set are some seconds out, and so a little under the horizon.
-            var pass = PassFinder.Find(satellite, Flights.Site, Instant.Parse(row["rise"]).AddSeconds(-60), Instant.Parse(row["set"]).AddSeconds(60), HorizonMask.Flat(0)).Single();
+            var pass = PassFinder
+                .Find(
+                    satellite,
+                    Flights.Site,
+                    Instant.Parse(row["rise"]).AddSeconds(-60),
+                    Instant.Parse(row["set"]).AddSeconds(60),
+                    HorizonMask.Flat(0)
+                )
+                .Single();
             var request = new PlanRequest(satellite, Flights.Site, pass.Rise!.Value, pass.Set!.Value, limits);
-            double limitDeg = double.Parse(row["limit_deg"], CultureInfo.InvariantCulture), errorDeg = Check(request, PassPlanner.Plan(request));
+            double limitDeg = double.Parse(row["limit_deg"], CultureInfo.InvariantCulture),
+                errorDeg = Check(request, PassPlanner.Plan(request));
             Assert.InRange(errorDeg, limitDeg - 0.05, 1.1 * limitDeg + 0.1);
             Assert.InRange(LimitDeg(request), limitDeg - 0.06, limitDeg + 0.03);
             worstShare = Math.Max(worstShare, limitDeg > 0.1 ? errorDeg / limitDeg : 0);
@@ -35,39 +50,57 @@ public class PassPlannerTests(ITestOutputHelper output)
         });
         output.WriteLine($"At most {worstShare:F3} of the limit; {worstExactDeg:F4}° where the limit is about zero.");
 
-        static Catalogue Read(string name) => Catalogue.Empty.With(ElementReader.Read(File.ReadAllText(Repository.Shared($"data/orbits/celestrak_2026-04/{name}.tle")), name).Sets);
+        static Catalogue Read(string name) =>
+            Catalogue.Empty.With(
+                ElementReader.Read(File.ReadAllText(Repository.Shared($"data/orbits/celestrak_2026-04/{name}.tle")), name).Sets
+            );
     }
 
     [Fact]
     public void Random_passes_on_random_mounts_are_planned_at_the_limit() => Assert.All(Enumerable.Range(0, 60), seed =>
-    {
-        var random = new Random(seed);
-        double speed = random.OneOf(1.5, 3, 6, 12, 25, 60), azMin = random.OneOf(0, -180, -90, random.Between(-360, 0));
-        var limits = Mount(azMin, azMin + random.OneOf(360, 360, 400, 450, 540, 720), 0, random.OneOf(90, 90, 180), speed, speed * random.Between(1, 4));
-        limits = random.Next(6) == 0 ? limits with { Azimuth = AxisLimits.Continuous(speed, limits.Azimuth.MaxAccelDegS2) } : limits;
+        {
+            var random = new Random(seed);
+            double speed = random.OneOf(1.5, 3, 6, 12, 25, 60),
+                azMin = random.OneOf(0, -180, -90, random.Between(-360, 0));
+            var limits = Mount(
+                azMin,
+                azMin + random.OneOf(360, 360, 400, 450, 540, 720),
+                0,
+                random.OneOf(90, 90, 180),
+                speed,
+                speed * random.Between(1, 4)
+            );
+            limits = random.Next(6) == 0 ? limits with { Azimuth = AxisLimits.Continuous(speed, limits.Azimuth.MaxAccelDegS2) } : limits;
 
-        // The bound takes elevation to be free, so give that axis the pace to make it so.
-        limits = limits with { Elevation = limits.Elevation with { MaxSpeedDegS = Math.Max(6, speed), MaxAccelDegS2 = Math.Max(6, speed) } };
-        var request = RandomPass(random, limits, random.OneOf(25, 60, 80, 86));
-        var path = PassPlanner.Plan(request);
-        double errorDeg = Check(request, path), limitDeg = LimitDeg(request);
-        Assert.True(errorDeg <= 1.1 * limitDeg + 0.1, $"{errorDeg:F3} against {limitDeg:F3} on {limits}");
-        Assert.InRange(path.WorstErrorDeg, 0.98 * errorDeg - 0.002, 1.02 * errorDeg + 0.002);
-    });
+            // The bound takes elevation to be free, so give that axis the pace to make it so.
+            limits = limits with
+            {
+                Elevation = limits.Elevation with { MaxSpeedDegS = Math.Max(6, speed), MaxAccelDegS2 = Math.Max(6, speed) },
+            };
+            var request = RandomPass(random, limits, random.OneOf(25, 60, 80, 86));
+            var path = PassPlanner.Plan(request);
+            double errorDeg = Check(request, path),
+                limitDeg = LimitDeg(request);
+            Assert.True(errorDeg <= 1.1 * limitDeg + 0.1, $"{errorDeg:F3} against {limitDeg:F3} on {limits}");
+            Assert.InRange(path.WorstErrorDeg, 0.98 * errorDeg - 0.002, 1.02 * errorDeg + 0.002);
+        });
 
     [Fact]
     public void Awkward_mounts_keep_their_limits_and_beat_chasing() => Assert.All(Enumerable.Range(0, 30), seed =>
-    {
-        var random = new Random(seed);
-        double azMin = random.Between(-200, 100), fixedDeg = random.Between(0, 40);
-        var (elMin, elMax) = random.OneOf<(double, double)>((fixedDeg, fixedDeg), (10, 90), (5, 80), (0, 120), (0, 180), (-10, 190));
-        var limits = new MountLimits(
-            new(azMin, azMin + random.OneOf(120, 180, 270, 350, 450), random.OneOf(0.5, 1, 6, 60), random.OneOf(0.05, 0.5, 6, 300)),
-            new(elMin, elMax, random.OneOf(0.5, 1, 6, 60), random.OneOf(0.05, 0.5, 6, 300)));
-        var request = RandomPass(random, limits, random.OneOf(10, 50, 80));
-        double errorDeg = Check(request, PassPlanner.Plan(request), random.OneOf(0.05, 0.37, 2)), chaseDeg = ChaseDeg(request);
-        Assert.True(errorDeg <= 1.02 * chaseDeg + 0.05, $"{errorDeg:F3} against {chaseDeg:F3} on {limits}");
-    });
+        {
+            var random = new Random(seed);
+            double azMin = random.Between(-200, 100),
+                fixedDeg = random.Between(0, 40);
+            var (elMin, elMax) = random.OneOf<(double, double)>((fixedDeg, fixedDeg), (10, 90), (5, 80), (0, 120), (0, 180), (-10, 190));
+            var limits = new MountLimits(
+                new(azMin, azMin + random.OneOf(120, 180, 270, 350, 450), random.OneOf(0.5, 1, 6, 60), random.OneOf(0.05, 0.5, 6, 300)),
+                new(elMin, elMax, random.OneOf(0.5, 1, 6, 60), random.OneOf(0.05, 0.5, 6, 300))
+            );
+            var request = RandomPass(random, limits, random.OneOf(10, 50, 80));
+            double errorDeg = Check(request, PassPlanner.Plan(request), random.OneOf(0.05, 0.37, 2)),
+                chaseDeg = ChaseDeg(request);
+            Assert.True(errorDeg <= 1.02 * chaseDeg + 0.05, $"{errorDeg:F3} against {chaseDeg:F3} on {limits}");
+        });
 
     [Theory]
     [InlineData(180, 20)]
@@ -100,7 +133,9 @@ public class PassPlannerTests(ITestOutputHelper output)
         var request = Flyover(peakAzDeg, peakElDeg, Plain);
         var (even, gapped) = (PassPlanner.Plan(request), PassPlanner.Plan(request with { Goal = PlanGoal.TimeOutsideBeam }));
         Check(request, gapped);
-        output.WriteLine($"{even.WorstErrorDeg:F1}° and {even.OutsideBeamS:F1} s against {gapped.WorstErrorDeg:F1}° and {gapped.OutsideBeamS:F1} s");
+        output.WriteLine(
+            $"{even.WorstErrorDeg:F1}° and {even.OutsideBeamS:F1} s against {gapped.WorstErrorDeg:F1}° and {gapped.OutsideBeamS:F1} s"
+        );
         Assert.InRange(gapped.OutsideBeamS, 30, Math.Min(even.OutsideBeamS - 1, Plain.Azimuth.SlewTimeS(360)));
     }
 
@@ -121,7 +156,13 @@ public class PassPlannerTests(ITestOutputHelper output)
         var path = PassPlanner.Plan(whole with { Target = new Vanishing(whole.Target, Epoch.AddSeconds(200)) });
         Assert.InRange(path.At(Epoch.AddSeconds(600), 0).Pose.ToBase().AngleToDeg(whole.Sky(Epoch.AddSeconds(200))), 0, 0.01);
 
-        var never = PassPlanner.Plan(whole with { Target = new Vanishing(whole.Target, Epoch.AddSeconds(-1)), Start = MountMotion.Resting(0, new(40, 30)) });
+        var never = PassPlanner.Plan(
+            whole with
+            {
+                Target = new Vanishing(whole.Target, Epoch.AddSeconds(-1)),
+                Start = MountMotion.Resting(0, new(40, 30)),
+            }
+        );
         Assert.InRange(never.At(never.To, 0).Pose.ToBase().AngleToDeg(new AxisPose(40, 30).ToBase()), 0, 0.01);
     }
 

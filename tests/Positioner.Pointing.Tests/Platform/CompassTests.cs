@@ -14,11 +14,21 @@ public sealed class CompassTests
     [InlineData("WMM2025_TEST_VALUES_12.txt", 10, 12)]
     public void Declination_is_within_a_hundredth_of_a_degree_of_NOAA(string file, int column, int count)
     {
-        double[][] rows = [.. File.ReadLines(Repository.Shared($"data/geomagnetism/{file}")).Where(line => line.Trim() is [not '#', ..])
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        double[][] rows =
+        [
+            .. File.ReadLines(Repository.Shared($"data/geomagnetism/{file}"))
+                .Where(line => line.Trim() is [not '#', ..])
+                .Select(line =>
+                    line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                        .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                        .ToArray()
+                ),
+        ];
 
         Assert.Equal(count, rows.Length);
-        Assert.All(rows, row => Assert.Equal(row[column], WorldMagneticModel.At(new(row[2], row[3], row[1] * 1000), row[0]).DeclinationDeg, 0.01));
+        Assert.All(rows, row =>
+            Assert.Equal(row[column], WorldMagneticModel.At(new(row[2], row[3], row[1] * 1000), row[0]).DeclinationDeg, 0.01)
+        );
     }
 
     [Theory]
@@ -27,9 +37,20 @@ public sealed class CompassTests
     public void Hard_and_soft_iron_are_undone_from_a_circle_or_from_a_tumble(double tiltDeg, bool isLevelOnly)
     {
         var noise = new Random(1);
-        var attitudes = Enumerable.Range(0, 600).Select(i => new Attitude(i * 1.3, tiltDeg * Math.Sin(i * 0.11), 2 * tiltDeg * Math.Sin(i * 0.07))).ToList();
+        var attitudes = Enumerable
+            .Range(0, 600)
+            .Select(i => new Attitude(i * 1.3, tiltDeg * Math.Sin(i * 0.11), 2 * tiltDeg * Math.Sin(i * 0.07)))
+            .ToList();
 
-        var fit = IronFit.Of([.. attitudes.Select(attitude => Raw(attitude) + new Vector3d(noise.NextDouble() - 0.5, noise.NextDouble() - 0.5, noise.NextDouble() - 0.5))], new(0, 0, 1), Earth);
+        var fit = IronFit.Of(
+            [
+                .. attitudes.Select(attitude =>
+                    Raw(attitude) + new Vector3d(noise.NextDouble() - 0.5, noise.NextDouble() - 0.5, noise.NextDouble() - 0.5)
+                ),
+            ],
+            new(0, 0, 1),
+            Earth
+        );
 
         Assert.Equal(isLevelOnly, fit.IsLevelOnly);
         Assert.True(attitudes.Max(attitude => HeadingErrorDeg(attitude, Raw(attitude))) > 30);
@@ -40,7 +61,14 @@ public sealed class CompassTests
     [InlineData(0.3, "Turn slowly")]
     [InlineData(0, "barely changed")]
     public void Less_than_a_whole_turn_is_refused(double stepDeg, string words) =>
-        Assert.Contains(words, Assert.Throws<BadInputException>(() => IronFit.Of([.. Enumerable.Range(0, 600).Select(i => Raw(new(i * stepDeg, 0, 0)))], new(0, 0, 1), Earth)).Message);
+        Assert.Contains(
+            words,
+            Assert
+                .Throws<BadInputException>(() =>
+                    IronFit.Of([.. Enumerable.Range(0, 600).Select(i => Raw(new(i * stepDeg, 0, 0)))], new(0, 0, 1), Earth)
+                )
+                .Message
+        );
 
     [Fact]
     public void A_compass_that_was_90_degrees_out_from_the_start_is_flagged_once_the_vehicle_drives()
@@ -61,5 +89,6 @@ public sealed class CompassTests
         return new(1.15 * v.X + 0.08 * v.Y + 14, 0.08 * v.X + 0.9 * v.Y - 9, v.Z + 20);
     }
 
-    private static double HeadingErrorDeg(Attitude attitude, Vector3d fieldUt) => Math.Abs(Earth.HeadingErrorDeg(attitude.ToRotation().Apply(fieldUt)));
+    private static double HeadingErrorDeg(Attitude attitude, Vector3d fieldUt) =>
+        Math.Abs(Earth.HeadingErrorDeg(attitude.ToRotation().Apply(fieldUt)));
 }

@@ -10,13 +10,28 @@ namespace Positioner.Pointing.Tests.Scheduling;
 
 public class SchedulerTests
 {
-    private static readonly Instant Start = MadeUpOrbits.Epoch, End = Start.AddSeconds(86_400);
+    private static readonly Instant Start = MadeUpOrbits.Epoch,
+        End = Start.AddSeconds(86_400);
     private static readonly HorizonMask Level = HorizonMask.Flat(0);
     private static readonly Scheduler Scheduler = new(MadeUpOrbits.Site, Level, Flights.Overlap);
-    private static readonly ScheduleEntry[] Twenty = [.. Enumerable.Range(0, 20).Select(i => new ScheduleEntry(
-        new SatelliteTarget(MadeUpOrbits.Low with { Name = $"S{i}", RaanDeg = 37 * i % 360, MeanAnomalyDeg = 83 * i % 360, MeanMotionRevDay = 14 + 0.06 * i }),
-        Priority: i == 7 ? 9 : i % 3,
-        MinElDeg: i % 4 * 5))];
+    private static readonly ScheduleEntry[] Twenty =
+    [
+        .. Enumerable
+            .Range(0, 20)
+            .Select(i => new ScheduleEntry(
+                new SatelliteTarget(
+                    MadeUpOrbits.Low with
+                    {
+                        Name = $"S{i}",
+                        RaanDeg = 37 * i % 360,
+                        MeanAnomalyDeg = 83 * i % 360,
+                        MeanMotionRevDay = 14 + 0.06 * i,
+                    }
+                ),
+                Priority: i == 7 ? 9 : i % 3,
+                MinElDeg: i % 4 * 5
+            )),
+    ];
 
     [Fact]
     public void The_greatest_priority_keeps_every_pass_and_others_are_trimmed()
@@ -27,17 +42,28 @@ public class SchedulerTests
         Assert.DoesNotContain(top, booking => booking.IsTrimmed);
         Assert.Contains(bookings, booking => booking.IsTrimmed);
         Assert.All(bookings.Where(booking => booking.IsTrimmed), booking => Assert.True(booking.To - booking.From >= 60));
-        Assert.All(bookings, booking => Assert.True(
-            booking.Entry.Target.TryLook(booking.From, MadeUpOrbits.Site, out var look) && look.Direction.ElDeg > booking.Entry.MinElDeg - 0.001));
+        Assert.All(bookings, booking =>
+            Assert.True(
+                booking.Entry.Target.TryLook(booking.From, MadeUpOrbits.Site, out var look)
+                    && look.Direction.ElDeg > booking.Entry.MinElDeg - 0.001
+            )
+        );
     }
 
     [Fact]
     public void The_mount_can_slew_between_the_paths_that_it_will_really_fly()
     {
-        var paths = Scheduler.Book(Twenty, Start, End).Select(b => PassPlanner.Plan(new(b.Entry.Target, MadeUpOrbits.Site, b.From, b.To, Flights.Overlap))).ToList();
+        var paths = Scheduler
+            .Book(Twenty, Start, End)
+            .Select(b => PassPlanner.Plan(new(b.Entry.Target, MadeUpOrbits.Site, b.From, b.To, Flights.Overlap)))
+            .ToList();
         Assert.InRange(paths.Count, 40, 120);
-        Assert.All(paths.Zip(paths.Skip(1)), pair => Assert.True(
-            pair.Second.From - pair.First.To >= Flights.Overlap.SlewTimeS(pair.First.At(pair.First.To, 0).Pose, pair.Second.At(pair.Second.From, 0).Pose)));
+        Assert.All(paths.Zip(paths.Skip(1)), pair =>
+            Assert.True(
+                pair.Second.From - pair.First.To
+                    >= Flights.Overlap.SlewTimeS(pair.First.At(pair.First.To, 0).Pose, pair.Second.At(pair.Second.From, 0).Pose)
+            )
+        );
     }
 
     [Fact]
@@ -51,8 +77,12 @@ public class SchedulerTests
             {
                 var again = Scheduler.Book(Twenty, now, now.AddSeconds(7200), current);
                 Assert.NotEmpty(again);
-                Assert.All(again.Zip(bookings.Skip(i)), pair => Assert.True(
-                    pair.First.Entry == pair.Second.Entry && Math.Abs(pair.First.From - pair.Second.From) + Math.Abs(pair.First.To - pair.Second.To) < 0.01));
+                Assert.All(again.Zip(bookings.Skip(i)), pair =>
+                    Assert.True(
+                        pair.First.Entry == pair.Second.Entry
+                            && Math.Abs(pair.First.From - pair.Second.From) + Math.Abs(pair.First.To - pair.Second.To) < 0.01
+                    )
+                );
             }
         });
     }
@@ -60,7 +90,8 @@ public class SchedulerTests
     [Fact]
     public void A_pass_being_flown_gives_way_only_to_a_greater_priority()
     {
-        ScheduleEntry low = new(new FixedTarget(new(100, 20))), high = new(new FixedTarget(new(200, 60)));
+        ScheduleEntry low = new(new FixedTarget(new(100, 20))),
+            high = new(new FixedTarget(new(200, 60)));
         var current = Scheduler.Book([low], Start, End).Single();
         Assert.Equal(high, Scheduler.Book([low, high], Start, End).Single().Entry);
         Assert.Equal(low, Scheduler.Book([low, high], Start, End, current).Single().Entry);

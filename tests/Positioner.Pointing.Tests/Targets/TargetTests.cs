@@ -22,25 +22,35 @@ public class TargetTests
     [Fact]
     public void Satellites_match_the_reference_look_angles()
     {
-        var catalogue = Catalogue.Empty.With(ElementReader.Read(File.ReadAllText(Repository.Shared("data/orbits/celestrak_active_2026-07-24.tle")), "f").Sets);
-        var errors = Repository.SharedCsv("reference/look.csv").Select(row =>
-        {
-            var look = LookAt(new SatelliteTarget(catalogue.TryGet((int)Number(row["sat"]))!), Instant.Parse(row["time"]), SiteOf(row));
-            Assert.Equal(Number(row["range_km"]), look.RangeKm, 0.01);
-            return (Deg: ErrorDeg(look, row["az_deg"], row["el_deg"]), KmS: Math.Abs(look.RangeRateKmS - Number(row["range_rate_km_s"])));
-        }).ToList();
+        var catalogue = Catalogue.Empty.With(
+            ElementReader.Read(File.ReadAllText(Repository.Shared("data/orbits/celestrak_active_2026-07-24.tle")), "f").Sets
+        );
+        var errors = Repository
+            .SharedCsv("reference/look.csv")
+            .Select(row =>
+            {
+                var look = LookAt(new SatelliteTarget(catalogue.TryGet((int)Number(row["sat"]))!), Instant.Parse(row["time"]), SiteOf(row));
+                Assert.Equal(Number(row["range_km"]), look.RangeKm, 0.01);
+                return (
+                    Deg: ErrorDeg(look, row["az_deg"], row["el_deg"]),
+                    KmS: Math.Abs(look.RangeRateKmS - Number(row["range_rate_km_s"]))
+                );
+            })
+            .ToList();
 
         Assert.All(errors, error => Assert.True(error is { Deg: < 0.001, KmS: < 0.001 }, $"{error}"));
-        TestContext.Current.TestOutputHelper!.WriteLine($"worst {errors.Max(e => e.Deg):0.0e0}°, {errors.Max(e => e.KmS) * 1000:0.0000} m/s");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"worst {errors.Max(e => e.Deg):0.0e0}°, {errors.Max(e => e.KmS) * 1000:0.0000} m/s"
+        );
     }
 
     [Fact]
     public void Slots_match_the_reference_look_angles() => Assert.All(Repository.SharedCsv("reference/geo.csv"), row =>
-    {
-        var look = LookAt(new GeoTarget(Number(row["slot_lon_deg"])), default, SiteOf(row));
-        Assert.InRange(ErrorDeg(look, row["az_deg"], row["el_deg"]), 0, 0.001);
-        Assert.Equal(Number(row["range_km"]), look.RangeKm, 0.001);
-    });
+        {
+            var look = LookAt(new GeoTarget(Number(row["slot_lon_deg"])), default, SiteOf(row));
+            Assert.InRange(ErrorDeg(look, row["az_deg"], row["el_deg"]), 0, 0.001);
+            Assert.Equal(Number(row["range_km"]), look.RangeKm, 0.001);
+        });
 
     [Theory]
     [InlineData(53, 40)]
@@ -62,19 +72,27 @@ public class TargetTests
     [Fact]
     public void The_sun_and_moon_match_ephem()
     {
-        var start = new ProcessStartInfo(File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : Repository.Tool("python3"), ["-c", EphemScript])
+        var start = new ProcessStartInfo(
+            File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : Repository.Tool("python3"),
+            ["-c", EphemScript]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
         using var python = Process.Start(start)!;
-        string[][] rows = [.. python.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' '))];
+        string[][] rows =
+        [
+            .. python.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' ')),
+        ];
         Assert.SkipWhen(python.StandardError.ReadToEnd().Contains("No module named", StringComparison.Ordinal), "Needs python3-ephem.");
 
         Assert.Equal(2000, rows.Length);
         foreach (var body in rows.GroupBy(row => row[0]))
         {
-            double worstDeg = body.Max(row => ErrorDeg(LookAt(BodyTarget.Named(row[0])!, Instant.Parse(row[3]), new(Number(row[1]), Number(row[2]), 0)), row[4], row[5]));
+            double worstDeg = body.Max(row =>
+                ErrorDeg(LookAt(BodyTarget.Named(row[0])!, Instant.Parse(row[3]), new(Number(row[1]), Number(row[2]), 0)), row[4], row[5])
+            );
             TestContext.Current.TestOutputHelper!.WriteLine($"{body.Key}: worst {worstDeg:0.0000}°");
             Assert.InRange(worstDeg, 0, 0.02);
         }
@@ -105,7 +123,8 @@ public class TargetTests
 
     private static double ErrorDeg(Look look, string azDeg, string elDeg) => look.Direction.AngleToDeg(new(Number(azDeg), Number(elDeg)));
 
-    private static Site SiteOf(IReadOnlyDictionary<string, string> row) => new(Number(row["lat_deg"]), Number(row["lon_deg"]), Number(row["alt_m"]));
+    private static Site SiteOf(IReadOnlyDictionary<string, string> row) =>
+        new(Number(row["lat_deg"]), Number(row["lon_deg"]), Number(row["alt_m"]));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

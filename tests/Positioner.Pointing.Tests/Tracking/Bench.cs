@@ -8,7 +8,11 @@ namespace Positioner.Pointing.Tests.Tracking;
 /// <summary>A tracker on a perfect drive, whose switches and encoder a test wires as it likes.</summary>
 internal sealed class Bench
 {
-    public static readonly TrackerSettings Usual = new(new(48, 11, 0), new(new(-90, 450, 6, 6), new(0, 90, 6, 6))) { KnownPose = new(0, 0), MaxLagDeg = 1 };
+    public static readonly TrackerSettings Usual = new(new(48, 11, 0), new(new(-90, 450, 6, 6), new(0, 90, 6, 6)))
+    {
+        KnownPose = new(0, 0),
+        MaxLagDeg = 1,
+    };
     private AxisPose _count;
 
     public Bench(TrackerSettings settings, AxisPose? truePose = null)
@@ -48,7 +52,7 @@ internal sealed class Bench
 
     public Bench Run(double seconds)
     {
-        for (double endS = NowS + seconds - 1e-6; NowS < endS;)
+        for (double endS = NowS + seconds - 1e-6; NowS < endS; )
         {
             NowS += Tracker.PeriodS;
             EachTick?.Invoke();

@@ -24,7 +24,16 @@ public class MountSafetyTests
     [Fact]
     public void Homing_finds_the_switch_and_homing_again_reports_and_removes_200_lost_steps()
     {
-        var bench = Switched(new(WithSwitch with { KnownPose = null, Limits = Bench.Usual.Limits with { Elevation = new(0, 0, 6, 6) } }, truePose: new(37, 0)));
+        var bench = Switched(
+            new(
+                WithSwitch with
+                {
+                    KnownPose = null,
+                    Limits = Bench.Usual.Limits with { Elevation = new(0, 0, 6, 6) },
+                },
+                truePose: new(37, 0)
+            )
+        );
 
         bench.Order(new TrackerCommand.Home()).Run(90).AssertAt(0, 0, 0.01);
         Assert.True(bench.State is { IsHomed: true, Mode: Mode.Park, HomingError.AzDeg: null });
@@ -124,7 +133,15 @@ public class MountSafetyTests
     [Fact]
     public void An_encoder_homes_the_axis_and_corrects_slip()
     {
-        var bench = new Bench(Bench.Usual with { KnownPose = null, Limits = new(new(0, 340, 6, 6), new(0, 0, 6, 6)), Azimuth = new(SlipDeg: 0.3) }, truePose: new(200, 0));
+        var bench = new Bench(
+            Bench.Usual with
+            {
+                KnownPose = null,
+                Limits = new(new(0, 340, 6, 6), new(0, 0, 6, 6)),
+                Azimuth = new(SlipDeg: 0.3),
+            },
+            truePose: new(200, 0)
+        );
         bench.Wiring = reading => reading with { Azimuth = reading.Azimuth with { EncoderDeg = Angle.Wrap360(bench.True.AzDeg) } };
 
         bench.Run(0.1).Point(220, 0).Run(2);
@@ -136,7 +153,10 @@ public class MountSafetyTests
     [Fact]
     public void A_frozen_encoder_is_a_fault_and_does_not_run_the_axis_away()
     {
-        var bench = new Bench(Bench.Usual with { Azimuth = new(SlipDeg: 0.3) }) { Wiring = reading => reading with { Azimuth = reading.Azimuth with { EncoderDeg = 0 } } };
+        var bench = new Bench(Bench.Usual with { Azimuth = new(SlipDeg: 0.3) })
+        {
+            Wiring = reading => reading with { Azimuth = reading.Azimuth with { EncoderDeg = 0 } },
+        };
 
         Assert.Equal(Faults.EncoderDisagrees, bench.Point(2, 0).Run(60).State.Faults);
         Assert.InRange(bench.True.AzDeg, 0, 8);
@@ -160,7 +180,8 @@ public class MountSafetyTests
     }
 
     [Fact]
-    public void Straight_up_the_beams_azimuth_is_the_mounts() => Assert.Equal(10, new Bench(Bench.Usual).Point(10, 90).Run(30).State.Beam.AzDeg, 1e-6);
+    public void Straight_up_the_beams_azimuth_is_the_mounts() =>
+        Assert.Equal(10, new Bench(Bench.Usual).Point(10, 90).Run(30).State.Beam.AzDeg, 1e-6);
 
     [Fact]
     public void A_jog_ends_by_itself()

@@ -14,17 +14,32 @@ public class SteeringTests
     [InlineData("a dead band of 1 degree", 2, 1, 1, 1, 1 / 3.0)]
     [InlineData("a dead band of 4 degrees", 2, 1, 1, 4, 0.75)]
     [InlineData("whole degrees", 0, 1, 1, 0, 0.5)]
-    public void A_stream_is_followed_better_than_by_stepping(string client, int decimals, double leastGapS, double mostGapS, double deadBandDeg, double mostShare)
+    public void A_stream_is_followed_better_than_by_stepping(
+        string client,
+        int decimals,
+        double leastGapS,
+        double mostGapS,
+        double deadBandDeg,
+        double mostShare
+    )
     {
         var target = new SatelliteTarget(MadeUpOrbits.Low);
-        var pass = PassFinder.Find(target, MadeUpOrbits.Site, MadeUpOrbits.Epoch, MadeUpOrbits.Epoch.AddSeconds(5 * 86400), HorizonMask.Flat(0)).First(p => p.MaxElDeg is > 45 and < 75);
+        var pass = PassFinder
+            .Find(target, MadeUpOrbits.Site, MadeUpOrbits.Epoch, MadeUpOrbits.Epoch.AddSeconds(5 * 86400), HorizonMask.Flat(0))
+            .First(p => p.MaxElDeg is > 45 and < 75);
         var settings = Bench.Usual with { Limits = new(new(-720, 720, 6, 6), new(0, 90, 6, 6)) };
-        double steppedDeg = RmsErrorDeg(sent => new TrackerCommand.Point(sent)), smoothedDeg = RmsErrorDeg(sent => new TrackerCommand.Steer(sent, false));
+        double steppedDeg = RmsErrorDeg(sent => new TrackerCommand.Point(sent)),
+            smoothedDeg = RmsErrorDeg(sent => new TrackerCommand.Steer(sent, false));
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{client}: stepped {steppedDeg:F3}, smoothed {smoothedDeg:F3}, {smoothedDeg / steppedDeg:P0}");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{client}: stepped {steppedDeg:F3}, smoothed {smoothedDeg:F3}, {smoothedDeg / steppedDeg:P0}"
+        );
         Assert.InRange(smoothedDeg / steppedDeg, 0, mostShare);
 
-        SkyDirection Truth(double afterS) => target.TryLook(pass.Rise!.Value.AddSeconds(afterS), MadeUpOrbits.Site, out var look) ? look.Direction : throw new InvalidOperationException();
+        SkyDirection Truth(double afterS) =>
+            target.TryLook(pass.Rise!.Value.AddSeconds(afterS), MadeUpOrbits.Site, out var look)
+                ? look.Direction
+                : throw new InvalidOperationException();
 
         double RmsErrorDeg(Func<SkyDirection, TrackerCommand> command)
         {
@@ -66,7 +81,9 @@ public class SteeringTests
             steered.Add(i, Vector3d.FromAzEl(azimuthsDeg[i], 20));
         }
 
-        Assert.All([0, 0.5, 1, 3], afterS => Assert.Equal(Vector3d.FromAzEl(azimuthsDeg[^1], 20), steered.At(azimuthsDeg.Length - 1 + afterS)));
+        Assert.All([0, 0.5, 1, 3], afterS =>
+            Assert.Equal(Vector3d.FromAzEl(azimuthsDeg[^1], 20), steered.At(azimuthsDeg.Length - 1 + afterS))
+        );
     }
 
     [Theory]

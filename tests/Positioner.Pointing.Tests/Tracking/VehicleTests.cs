@@ -38,13 +38,16 @@ public class VehicleTests
     {
         var mounting = new Attitude(90, 0, 180);
         static Attitude Rolling(double t) => new(40, 5 * Math.Sin(t), 12 * Math.Sin(0.8 * t));
-        var bench = Driven(Vehicle with { Platform = new(Stabilisation.Full, mounting, DelayS: 0.05) }, t => Attitude.FromRotation(Rolling(t - 0.05).ToRotation() * mounting.ToRotation()));
+        var bench = Driven(Vehicle with { Platform = new(Stabilisation.Full, mounting, DelayS: 0.05) }, t =>
+            Attitude.FromRotation(Rolling(t - 0.05).ToRotation() * mounting.ToRotation())
+        );
 
         Assert.InRange(ErrorDeg(bench.Run(10), Rolling(bench.NowS + Tracker.PeriodS)), 0, 0.005);
     }
 
     [Fact]
-    public void Yaw_only_ignores_tilt() => Driven(Vehicle with { Platform = new(Stabilisation.Yaw) }, _ => new(30, 10, -10)).Run(10).AssertAt(140, 35);
+    public void Yaw_only_ignores_tilt() =>
+        Driven(Vehicle with { Platform = new(Stabilisation.Yaw) }, _ => new(30, 10, -10)).Run(10).AssertAt(140, 35);
 
     [Fact]
     public void Levelling_measures_once_and_again_on_command()
@@ -67,7 +70,9 @@ public class VehicleTests
         Assert.Equal(InhibitReason.None, bench.Run(10).State.Inhibit);
 
         silent = true;
-        Assert.True(bench.Run(0.1).State is { Inhibit: InhibitReason.StaleAttitude, Phase: Phase.Following, Motion.Azimuth.RateDegS: < -4 });
+        Assert.True(
+            bench.Run(0.1).State is { Inhibit: InhibitReason.StaleAttitude, Phase: Phase.Following, Motion.Azimuth.RateDegS: < -4 }
+        );
         Assert.True(bench.Run(2).State is { Phase: Phase.WaitingForAttitude, Motion.IsAtRest: true });
 
         silent = false;
@@ -79,7 +84,8 @@ public class VehicleTests
     {
         // For a moment the vehicle turns faster than the mount can.
         static Attitude Swerving(double t) => new(10 * (1 + Math.Tanh(2 * (t - 40))), 0, 0);
-        var bench = Driven(Vehicle with { Limits = Vehicle.Limits with { Azimuth = AxisLimits.Continuous(10, 50) } }, t => Swerving(t)).Run(35);
+        var bench = Driven(Vehicle with { Limits = Vehicle.Limits with { Azimuth = AxisLimits.Continuous(10, 50) } }, t => Swerving(t))
+            .Run(35);
         List<(double ErrorDeg, bool Inhibited)> ticks = [];
         bench.EachTick += () => ticks.Add((ErrorDeg(bench, Swerving(bench.NowS)), bench.State.Inhibit != InhibitReason.None));
 
@@ -93,7 +99,10 @@ public class VehicleTests
     [Fact]
     public void A_target_behind_the_cab_is_not_followed_there_and_inhibits()
     {
-        var bench = Driven(Vehicle with { KeepOuts = [new Sector(60, 100, -25, 50)], KnownPose = new(170, 35) }, t => new(Math.Min(10 * t, 85), 0, 0)).Run(12);
+        var bench = Driven(Vehicle with { KeepOuts = [new Sector(60, 100, -25, 50)], KnownPose = new(170, 35) }, t =>
+                new(Math.Min(10 * t, 85), 0, 0)
+            )
+            .Run(12);
 
         Assert.Equal(InhibitReason.KeepOut, bench.State.Inhibit);
         Assert.True(bench.True.AzDeg is >= 100 or <= 60 || bench.True.ElDeg >= 50);

@@ -10,8 +10,14 @@ namespace Positioner.Controller.Cli.Arrays;
 
 internal sealed class CombineCommand
 {
-    private readonly Argument<string[]> _recordings = new("RECORDING.cf32") { Description = "One for each antenna, in the order of --antennas.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> _antennas = ArrayOptions.Antennas(), _frequency = ArrayOptions.Frequency(required: true), _sampleRate = ArrayOptions.SampleRate(required: true);
+    private readonly Argument<string[]> _recordings = new("RECORDING.cf32")
+    {
+        Description = "One for each antenna, in the order of --antennas.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<string> _antennas = ArrayOptions.Antennas(),
+        _frequency = ArrayOptions.Frequency(required: true),
+        _sampleRate = ArrayOptions.SampleRate(required: true);
     private readonly Option<string> _out = Options.Text("--out", "FILE.cf32", "Where to write the combined recording.", required: true);
 
     public static Command Create(Terminal terminal)
@@ -19,7 +25,11 @@ internal sealed class CombineCommand
         var combine = new CombineCommand();
         var command = new Command("combine", "Aligns and averages a field's recordings of a satellite.")
         {
-            combine._recordings, combine._antennas, combine._frequency, combine._sampleRate, combine._out,
+            combine._recordings,
+            combine._antennas,
+            combine._frequency,
+            combine._sampleRate,
+            combine._out,
         };
         var shared = new OrbitOptions(command, TimeOptions.From);
         (shared.From.Required, shared.From.Description) = (true, "The time of the recordings' first sample.");
@@ -38,23 +48,41 @@ internal sealed class CombineCommand
         }
     }
 
-    private static string RealPath(string path) => (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+    private static string RealPath(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
+        ?? Path.GetFullPath(path);
 
     private void Run(ParseResult parsed, OrbitInput input, Terminal terminal)
     {
-        var (paths, output, layout) = (parsed.GetRequiredValue(_recordings), parsed.GetRequiredValue(_out), parsed.GetRequiredValue(_antennas));
+        var (paths, output, layout) = (
+            parsed.GetRequiredValue(_recordings),
+            parsed.GetRequiredValue(_out),
+            parsed.GetRequiredValue(_antennas)
+        );
         var antennas = AntennaFile.Read(layout, 1, IqFile.MostChannels);
         if (paths.Length != antennas.Count)
         {
-            throw new BadInputException($"{layout} lists {antennas.Count} antennas, but {paths.Length} recordings are given. Give one for each, in that order.");
+            throw new BadInputException(
+                $"{layout} lists {antennas.Count} antennas, but {paths.Length} recordings are given. Give one for each, in that order."
+            );
         }
 
-        if (output.Length == 0 || Directory.Exists(output) || paths.Append(layout).Any(path => path.Length > 0 && RealPath(path) == RealPath(output)))
+        if (
+            output.Length == 0
+            || Directory.Exists(output)
+            || paths.Append(layout).Any(path => path.Length > 0 && RealPath(path) == RealPath(output))
+        )
         {
             throw new BadInputException($"--out '{output}' is a folder or one of the inputs. Name a new file.");
         }
 
-        var combiner = new Combiner(new(antennas, input.Site), input.Satellite(), input.From, parsed.Megahertz(_sampleRate)!.Value, parsed.Megahertz(_frequency)!.Value);
+        var combiner = new Combiner(
+            new(antennas, input.Site),
+            input.Satellite(),
+            input.From,
+            parsed.Megahertz(_sampleRate)!.Value,
+            parsed.Megahertz(_frequency)!.Value
+        );
         List<IqFile> files = [];
         try
         {
@@ -62,7 +90,9 @@ internal sealed class CombineCommand
             int shortest = files.IndexOf(files.MinBy(file => file.Snapshots)!);
             if (files.Max(file => file.Snapshots) is var longest && files[shortest].Snapshots < longest)
             {
-                throw new BadInputException($"{paths[shortest]} is truncated: it has {files[shortest].Snapshots} samples, and the longest has {longest}. Cut all to one length.");
+                throw new BadInputException(
+                    $"{paths[shortest]} is truncated: it has {files[shortest].Snapshots} samples, and the longest has {longest}. Cut all to one length."
+                );
             }
 
             WholeFile.Write(output, stream => Write(combiner, files, stream));

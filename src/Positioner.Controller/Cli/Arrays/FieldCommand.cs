@@ -12,9 +12,19 @@ internal sealed class FieldCommand
     private const int MostAntennas = 512;
     private const int MostShadowsShown = 20;
     private const double UsualLossDb = 0.1;
-    private readonly Option<string> _antennas = ArrayOptions.Antennas(), _frequency = ArrayOptions.Frequency(required: false), _sampleRate = ArrayOptions.SampleRate(required: false);
-    private readonly Option<string> _diameter = Options.Text("--diameter-m", "METRES", "The dishes' diameter, for shading and for their beamwidth.");
-    private readonly Option<string> _loss = Options.Text("--loss-db", "DB", $"The loss that the update interval may cause. The default is {UsualLossDb}.");
+    private readonly Option<string> _antennas = ArrayOptions.Antennas(),
+        _frequency = ArrayOptions.Frequency(required: false),
+        _sampleRate = ArrayOptions.SampleRate(required: false);
+    private readonly Option<string> _diameter = Options.Text(
+        "--diameter-m",
+        "METRES",
+        "The dishes' diameter, for shading and for their beamwidth."
+    );
+    private readonly Option<string> _loss = Options.Text(
+        "--loss-db",
+        "DB",
+        $"The loss that the update interval may cause. The default is {UsualLossDb}."
+    );
     private readonly Option<OutputFormat> _format = Options.Format();
 
     public static Command Create(Terminal terminal)
@@ -22,7 +32,12 @@ internal sealed class FieldCommand
         var field = new FieldCommand();
         var command = new Command("field", "Each antenna's delay against the first, for a satellite.")
         {
-            field._antennas, field._frequency, field._sampleRate, field._diameter, field._loss, field._format,
+            field._antennas,
+            field._frequency,
+            field._sampleRate,
+            field._diameter,
+            field._loss,
+            field._format,
         };
         var shared = new OrbitOptions(command, TimeOptions.All);
         command.SetAction(parsed => field.Run(parsed, shared.Read(parsed, terminal), terminal));
@@ -39,24 +54,34 @@ internal sealed class FieldCommand
 
         if (frequencyMhz is { } mhz)
         {
-            double? beamwidthDeg = field.Antennas.Max(antenna => antenna.DiameterM) is > 0 and var diameterM ? AntennaField.BeamwidthDeg(diameterM, mhz) : null;
+            double? beamwidthDeg = field.Antennas.Max(antenna => antenna.DiameterM) is > 0 and var diameterM
+                ? AntennaField.BeamwidthDeg(diameterM, mhz)
+                : null;
             terminal.Error.WriteLine(
                 $"For at most {lossDb} dB of loss at {mhz} MHz, update every {survey.IntervalS(lossDb, mhz, beamwidthDeg, withRates: false):0.#######} s, "
-                + $"or every {survey.IntervalS(lossDb, mhz, null, withRates: true):0.###} s if the rates are applied in between.");
+                    + $"or every {survey.IntervalS(lossDb, mhz, null, withRates: true):0.###} s if the rates are applied in between."
+            );
         }
 
         foreach (var (count, shadow) in survey.Shadows().Take(MostShadowsShown + 1).Index())
         {
-            terminal.Warn(count == MostShadowsShown
-                ? "There are more shadows. Take a shorter time to see them."
-                : $"{UserText.Excerpt(shadow.By.Name)} shades {UserText.Excerpt(shadow.Shaded.Name)} from {shadow.From} to {shadow.To}.");
+            terminal.Warn(
+                count == MostShadowsShown
+                    ? "There are more shadows. Take a shorter time to see them."
+                    : $"{UserText.Excerpt(shadow.By.Name)} shades {UserText.Excerpt(shadow.Shaded.Name)} from {shadow.From} to {shadow.To}."
+            );
         }
     }
 
     private void Run(ParseResult parsed, OrbitInput input, Terminal terminal)
     {
-        var field = new AntennaField(AntennaFile.Read(parsed.GetRequiredValue(_antennas), 1, MostAntennas, parsed.Number(_diameter, 0.01, 1000) ?? 0), input.Site);
-        double? frequencyMhz = parsed.Megahertz(_frequency) ?? input.Settings?.FrequencyMhz, sampleRateMhz = parsed.Megahertz(_sampleRate), lossDb = parsed.Number(_loss, 0.001, 6);
+        var field = new AntennaField(
+            AntennaFile.Read(parsed.GetRequiredValue(_antennas), 1, MostAntennas, parsed.Number(_diameter, 0.01, 1000) ?? 0),
+            input.Site
+        );
+        double? frequencyMhz = parsed.Megahertz(_frequency) ?? input.Settings?.FrequencyMhz,
+            sampleRateMhz = parsed.Megahertz(_sampleRate),
+            lossDb = parsed.Number(_loss, 0.001, 6);
         if (lossDb is not null && frequencyMhz is null)
         {
             throw new BadInputException("--loss-db depends on the frequency. Give --frequency-mhz too.");
@@ -68,8 +93,15 @@ internal sealed class FieldCommand
             throw new BadInputException(reason);
         }
 
-        string[] phase = frequencyMhz is null ? [] : ["phase_deg"], samples = sampleRateMhz is null ? [] : ["whole_samples", "fraction"];
-        using (var table = new TableWriter(terminal.Out, parsed.GetValue(_format), ["time", "antenna", "delay_ns", "rate_ns_s", .. phase, .. samples]))
+        string[] phase = frequencyMhz is null ? [] : ["phase_deg"],
+            samples = sampleRateMhz is null ? [] : ["whole_samples", "fraction"];
+        using (
+            var table = new TableWriter(
+                terminal.Out,
+                parsed.GetValue(_format),
+                ["time", "antenna", "delay_ns", "rate_ns_s", .. phase, .. samples]
+            )
+        )
         {
             var delays = new FieldDelay[field.Antennas.Count];
             foreach (var time in times.Where(time => field.TryDelays(satellite, time, delays)))
@@ -77,7 +109,8 @@ internal sealed class FieldCommand
                 foreach (var (antenna, delay) in field.Antennas.Zip(delays))
                 {
                     Cell[] phaseCells = frequencyMhz is { } mhz ? [Cell.Degrees(delay.PhaseDeg(mhz))] : [];
-                    Cell[] sampleCells = sampleRateMhz is { } rate && delay.Samples(rate) is var (whole, fraction) ? [whole, Cell.Number(fraction, 6)] : [];
+                    Cell[] sampleCells =
+                        sampleRateMhz is { } rate && delay.Samples(rate) is var (whole, fraction) ? [whole, Cell.Number(fraction, 6)] : [];
                     table.Row([time, antenna.Name, Cell.Number(delay.Ns, 6), Cell.Number(delay.RateNsS, 6), .. phaseCells, .. sampleCells]);
                 }
             }

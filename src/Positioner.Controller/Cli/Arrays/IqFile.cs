@@ -25,9 +25,12 @@ internal sealed class IqFile : IDisposable
         if (bytes == 0 || bytes % (SampleBytes * channels) != 0)
         {
             _stream.Dispose();
-            throw new BadInputException(bytes == 0 ? $"{path} is empty, or is not a plain file. Give a recording of float I and Q."
-                : channels == 1 ? $"{path} is truncated: its {bytes} bytes are not a whole number of {SampleBytes}-byte samples. Copy it again, or cut off the last part."
-                : $"{path} is truncated, or does not match the layout: its {bytes} bytes are not a whole number of snapshots of {channels} antennas ({SampleBytes * channels} bytes each). Check the file and --antennas.");
+            throw new BadInputException(
+                bytes == 0 ? $"{path} is empty, or is not a plain file. Give a recording of float I and Q."
+                : channels == 1
+                    ? $"{path} is truncated: its {bytes} bytes are not a whole number of {SampleBytes}-byte samples. Copy it again, or cut off the last part."
+                : $"{path} is truncated, or does not match the layout: its {bytes} bytes are not a whole number of snapshots of {channels} antennas ({SampleBytes * channels} bytes each). Check the file and --antennas."
+            );
         }
     }
 
@@ -39,7 +42,9 @@ internal sealed class IqFile : IDisposable
         using var file = new IqFile(path, channels);
         if (file.Snapshots < fewestSnapshots)
         {
-            throw new BadInputException($"{path} holds {file.Snapshots} snapshots of {channels} antennas, and at least {fewestSnapshots} are needed. Record for longer.");
+            throw new BadInputException(
+                $"{path} holds {file.Snapshots} snapshots of {channels} antennas, and at least {fewestSnapshots} are needed. Record for longer."
+            );
         }
 
         const int block = 1024;
@@ -59,7 +64,8 @@ internal sealed class IqFile : IDisposable
     public void Read(long first, Span<float> iq)
     {
         int width = 2 * _channels;
-        long from = Math.Clamp(first, 0, Snapshots), to = Math.Clamp(first + iq.Length / width, 0, Snapshots);
+        long from = Math.Clamp(first, 0, Snapshots),
+            to = Math.Clamp(first + iq.Length / width, 0, Snapshots);
         iq.Clear();
         var part = to > from ? iq.Slice((int)(from - first) * width, (int)(to - from) * width) : [];
         _stream.Position = from * SampleBytes * _channels;
@@ -68,7 +74,9 @@ internal sealed class IqFile : IDisposable
         {
             if (!(Math.Abs(part[i]) <= Largest))
             {
-                throw new BadInputException($"{_path}: sample {from + i / width + 1} holds {part[i]}, which is no signal. The file must be little-endian 32-bit floats.");
+                throw new BadInputException(
+                    $"{_path}: sample {from + i / width + 1} holds {part[i]}, which is no signal. The file must be little-endian 32-bit floats."
+                );
             }
         }
     }

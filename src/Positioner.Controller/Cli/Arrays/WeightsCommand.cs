@@ -11,13 +11,28 @@ internal sealed class WeightsCommand
 {
     private const int MostNulls = 64;
     private const double UsualPhaseErrorDeg = 2;
-    private const double DeepestShownDb = 200, PromisedDepthDb = 60, NotableCostDb = 3;
-    private readonly Option<string> _antennas = ArrayOptions.Antennas(), _frequency = ArrayOptions.Frequency(required: true);
+    private const double DeepestShownDb = 200,
+        PromisedDepthDb = 60,
+        NotableCostDb = 3;
+    private readonly Option<string> _antennas = ArrayOptions.Antennas(),
+        _frequency = ArrayOptions.Frequency(required: true);
     private readonly Option<string> _toward = Options.Text("--toward", "AZ,EL", "The wanted direction.", required: true);
-    private readonly Option<string[]> _nulls = new("--null") { HelpName = "AZ,EL", Description = "A direction to reject. May be repeated." };
+    private readonly Option<string[]> _nulls = new("--null")
+    {
+        HelpName = "AZ,EL",
+        Description = "A direction to reject. May be repeated.",
+    };
     private readonly Option<string> _widen = Options.Text("--widen-deg", "DEG", "Widens each null to this distance on every side.");
-    private readonly Option<string> _phaseError = Options.Text("--phase-error-deg", "DEG", $"Each element's RMS phase error, for the depth reported. The default is {UsualPhaseErrorDeg}.");
-    private readonly Option<string> _snapshots = Options.Text("--snapshots", "FILE.cf32", "Adapts the weights to what this recording holds (MVDR).");
+    private readonly Option<string> _phaseError = Options.Text(
+        "--phase-error-deg",
+        "DEG",
+        $"Each element's RMS phase error, for the depth reported. The default is {UsualPhaseErrorDeg}."
+    );
+    private readonly Option<string> _snapshots = Options.Text(
+        "--snapshots",
+        "FILE.cf32",
+        "Adapts the weights to what this recording holds (MVDR)."
+    );
     private readonly Option<string> _plot = Picture.Option("the pattern over the sky");
     private readonly Option<OutputFormat> _format = Options.Format();
 
@@ -26,7 +41,15 @@ internal sealed class WeightsCommand
         var weights = new WeightsCommand();
         var command = new Command("weights", "Weights that steer a beam and its nulls. The output is the sum of conj(w) times x.")
         {
-            weights._antennas, weights._frequency, weights._toward, weights._nulls, weights._widen, weights._phaseError, weights._snapshots, weights._plot, weights._format,
+            weights._antennas,
+            weights._frequency,
+            weights._toward,
+            weights._nulls,
+            weights._widen,
+            weights._phaseError,
+            weights._snapshots,
+            weights._plot,
+            weights._format,
         };
         command.SetAction(parsed => weights.Run(parsed, terminal));
         return command;
@@ -36,15 +59,25 @@ internal sealed class WeightsCommand
     {
         var (acrossDeg, upDeg) = pattern.Widths();
         var lobes = pattern.SideLobes();
-        terminal.Error.WriteLine($"Gain {pattern.GainDb:0.00} dB over one antenna. Beamwidth {Width(acrossDeg)} across, {Width(upDeg)} in elevation.");
-        terminal.Error.WriteLine(lobes is [var first, ..] ? $"Highest side lobe {Level(first)} dB, at {ArrayOptions.Text(first.Direction)}." : "No side lobe is above the horizon.");
+        terminal.Error.WriteLine(
+            $"Gain {pattern.GainDb:0.00} dB over one antenna. Beamwidth {Width(acrossDeg)} across, {Width(upDeg)} in elevation."
+        );
+        terminal.Error.WriteLine(
+            lobes is [var first, ..]
+                ? $"Highest side lobe {Level(first)} dB, at {ArrayOptions.Text(first.Direction)}."
+                : "No side lobe is above the horizon."
+        );
         if (10 * Math.Log10(layout.Count) - pattern.GainDb is > NotableCostDb and var costDb)
         {
-            terminal.Warn($"Rejecting the other directions costs {costDb:0.0} dB of gain: they are near the beam, or too many for this array.");
+            terminal.Warn(
+                $"Rejecting the other directions costs {costDb:0.0} dB of gain: they are near the beam, or too many for this array."
+            );
         }
         else if (lobes is [{ Value: > BeamPattern.GratingDb } lobe, ..])
         {
-            terminal.Warn($"A grating lobe of {Level(lobe)} dB lies at {ArrayOptions.Text(lobe.Direction)}. Space the antennas half a wavelength apart, or irregularly; an upright flat array also needs a reflector.");
+            terminal.Warn(
+                $"A grating lobe of {Level(lobe)} dB lies at {ArrayOptions.Text(lobe.Direction)}. Space the antennas half a wavelength apart, or irregularly; an upright flat array also needs a reflector."
+            );
         }
 
         static string Width(double? deg) => deg is null ? "over 90°" : $"{deg:0.00}°";
@@ -55,8 +88,11 @@ internal sealed class WeightsCommand
     private static void ReportNull(BeamPattern pattern, Vector3d centre, double radiusDeg, double phaseErrorDeg, Terminal terminal)
     {
         var spread = Beamformer.Spread(centre, radiusDeg).ToList();
-        double idealDb = -spread.Max(direction => pattern.LevelDb(direction)), realDb = -spread.Max(direction => pattern.LevelDb(direction, phaseErrorDeg));
-        terminal.Error.WriteLine($"Null at {ArrayOptions.Text(centre)}: {Depth(idealDb)} deep, and {Depth(realDb)} with phase errors of {phaseErrorDeg}° RMS.");
+        double idealDb = -spread.Max(direction => pattern.LevelDb(direction)),
+            realDb = -spread.Max(direction => pattern.LevelDb(direction, phaseErrorDeg));
+        terminal.Error.WriteLine(
+            $"Null at {ArrayOptions.Text(centre)}: {Depth(idealDb)} deep, and {Depth(realDb)} with phase errors of {phaseErrorDeg}° RMS."
+        );
         if (idealDb < PromisedDepthDb)
         {
             terminal.Warn("There are too few antennas to keep that null deep over its whole width. Make --widen-deg smaller.");
@@ -67,15 +103,27 @@ internal sealed class WeightsCommand
 
     private void Run(ParseResult parsed, Terminal terminal)
     {
-        string? recording = parsed.GetValue(_snapshots), picture = Picture.PathOf(parsed, _plot);
-        var antennas = AntennaFile.Read(parsed.GetRequiredValue(_antennas), 2, recording is null ? AntennaFile.MostAntennas : IqFile.MostChannels);
+        string? recording = parsed.GetValue(_snapshots),
+            picture = Picture.PathOf(parsed, _plot);
+        var antennas = AntennaFile.Read(
+            parsed.GetRequiredValue(_antennas),
+            2,
+            recording is null ? AntennaFile.MostAntennas : IqFile.MostChannels
+        );
         var layout = new ArrayLayout(antennas, parsed.Megahertz(_frequency)!.Value);
         var toward = ArrayOptions.Direction(_toward, parsed.GetRequiredValue(_toward)).ToNed();
         Vector3d[] nulls = [.. (parsed.GetValue(_nulls) ?? []).Select(text => ArrayOptions.Direction(_nulls, text).ToNed())];
         Options.InRange("The number of nulls", nulls.Length, 0, MostNulls);
-        double radiusDeg = parsed.Number(_widen, 0, 30) ?? 0, phaseErrorDeg = parsed.Number(_phaseError, 0, 90) ?? UsualPhaseErrorDeg;
+        double radiusDeg = parsed.Number(_widen, 0, 30) ?? 0,
+            phaseErrorDeg = parsed.Number(_phaseError, 0, 90) ?? UsualPhaseErrorDeg;
 
-        var weights = Beamformer.Weights(layout, toward, nulls, radiusDeg, recording is null ? null : IqFile.Modes(recording, layout.Count, 2 * layout.Count));
+        var weights = Beamformer.Weights(
+            layout,
+            toward,
+            nulls,
+            radiusDeg,
+            recording is null ? null : IqFile.Modes(recording, layout.Count, 2 * layout.Count)
+        );
         var pattern = new BeamPattern(layout, weights, toward);
         if (picture is not null)
         {

@@ -19,31 +19,48 @@ internal static class CheckCommand
         var config = Options.Config();
         var format = Options.Format();
         var command = new Command("check", "Checks a configuration and probes its devices. Moves nothing.") { config, format };
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var settings = StationSettings.Load(parsed.GetRequiredValue(config));
-            var site = settings.Site;
-            List<Finding> findings = [new("configuration", Verdict.Ok, $"Station '{site.Name}', mount {settings.Devices.MountDriver}."), Elements(site, terminal), DataFolder(site), Clock(settings)];
-            if (settings.Mqtt.Listen is null)
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                findings.Add(await Broker(settings.Mqtt.Broker, cancellation));
-            }
+                var settings = StationSettings.Load(parsed.GetRequiredValue(config));
+                var site = settings.Site;
+                List<Finding> findings =
+                [
+                    new("configuration", Verdict.Ok, $"Station '{site.Name}', mount {settings.Devices.MountDriver}."),
+                    Elements(site, terminal),
+                    DataFolder(site),
+                    Clock(settings),
+                ];
+                if (settings.Mqtt.Listen is null)
+                {
+                    findings.Add(await Broker(settings.Mqtt.Broker, cancellation));
+                }
 
-            // A second talker on its buses would garble a running controller's replies.
-            findings.AddRange(StationLock.IsHeld(site.DataDir, site.Name)
-                ? [new("devices", Verdict.Warning, "Not probed, because this station is running. See its warnings with status, or stop it first.")]
-                : new DeviceCheck(settings, new BoardBuses(), TimeProvider.System, terminal.Warn).Run());
-            using (var table = new TableWriter(terminal.Out, parsed.GetValue(format), "item", "status", "detail"))
-            {
-                findings.ForEach(finding => table.Row(finding.Item, finding.Verdict.ToString().ToLowerInvariant(), finding.Detail));
-            }
+                // A second talker on its buses would garble a running controller's replies.
+                findings.AddRange(
+                    StationLock.IsHeld(site.DataDir, site.Name)
+                        ?
+                        [
+                            new(
+                                "devices",
+                                Verdict.Warning,
+                                "Not probed, because this station is running. See its warnings with status, or stop it first."
+                            ),
+                        ]
+                        : new DeviceCheck(settings, new BoardBuses(), TimeProvider.System, terminal.Warn).Run()
+                );
+                using (var table = new TableWriter(terminal.Out, parsed.GetValue(format), "item", "status", "detail"))
+                {
+                    findings.ForEach(finding => table.Row(finding.Item, finding.Verdict.ToString().ToLowerInvariant(), finding.Detail));
+                }
 
-            await terminal.Out.FlushAsync(cancellation);
-            if (findings.FindAll(finding => finding.Verdict == Verdict.Failed) is { Count: > 0 } failed)
-            {
-                throw new IOException(string.Join('\n', failed.Select(finding => $"{finding.Item}: {finding.Detail}")));
+                await terminal.Out.FlushAsync(cancellation);
+                if (findings.FindAll(finding => finding.Verdict == Verdict.Failed) is { Count: > 0 } failed)
+                {
+                    throw new IOException(string.Join('\n', failed.Select(finding => $"{finding.Item}: {finding.Detail}")));
+                }
             }
-        });
+        );
         return command;
     }
 
@@ -58,7 +75,8 @@ internal static class CheckCommand
     // It makes no folder: one made by root would be closed to the service.
     private static Finding DataFolder(SiteSettings site)
     {
-        string path = Path.GetFullPath(site.DataDir), nearest = path;
+        string path = Path.GetFullPath(site.DataDir),
+            nearest = path;
         while (!Path.Exists(nearest))
         {
             nearest = Path.GetDirectoryName(nearest)!;
@@ -71,7 +89,11 @@ internal static class CheckCommand
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return new("data folder", Verdict.Warning, $"{path} cannot be written, so nothing would be stored. Correct station.data_dir, or run as its owner.");
+            return new(
+                "data folder",
+                Verdict.Warning,
+                $"{path} cannot be written, so nothing would be stored. Correct station.data_dir, or run as its owner."
+            );
         }
     }
 
@@ -90,11 +112,19 @@ internal static class CheckCommand
             var answer = await client.ConnectAsync(broker.ClientOptions().Build(), deadline.Token);
             return answer.ResultCode == MqttClientConnectResultCode.Success
                 ? new("broker", Verdict.Ok, broker.ToString())
-                : new("broker", Verdict.Failed, $"{broker} refuses the login ({answer.ResultCode}). Check mqtt.username and mqtt.password.");
+                : new(
+                    "broker",
+                    Verdict.Failed,
+                    $"{broker} refuses the login ({answer.ResultCode}). Check mqtt.username and mqtt.password."
+                );
         }
         catch (Exception error) when (error is MQTTnet.Exceptions.MqttCommunicationException or OperationCanceledException)
         {
-            return new("broker", Verdict.Warning, $"{broker} cannot be reached ({error.GetBaseException().Message.TrimEnd('.')}). The station would track without it, and keep trying.");
+            return new(
+                "broker",
+                Verdict.Warning,
+                $"{broker} cannot be reached ({error.GetBaseException().Message.TrimEnd('.')}). The station would track without it, and keep trying."
+            );
         }
     }
 }

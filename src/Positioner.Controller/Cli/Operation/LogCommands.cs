@@ -13,29 +13,77 @@ internal static class LogCommands
     /// <summary>The samples of some passes, a row each.</summary>
     public static void WriteSamples(TextWriter output, OutputFormat format, PassLog log, IEnumerable<StoredPass> passes)
     {
-        using var table = new TableWriter(output, format, "time", "level_db", "az_deg", "el_deg", "target_az_deg", "target_el_deg", "range_km", "sat", "pass", "station");
+        using var table = new TableWriter(
+            output,
+            format,
+            "time",
+            "level_db",
+            "az_deg",
+            "el_deg",
+            "target_az_deg",
+            "target_el_deg",
+            "range_km",
+            "sat",
+            "pass",
+            "station"
+        );
         foreach (var pass in passes)
         {
             var header = pass.Summary.Header;
             foreach (var s in log.Samples(pass.Id))
             {
                 table.Row(
-                    s.Time, Cell.Number(s.LevelDb, 4), Cell.Degrees(s.Beam.AzDeg), Cell.Degrees(s.Beam.ElDeg), Cell.Degrees(s.Target.AzDeg), Cell.Degrees(s.Target.ElDeg),
-                    Cell.Number(s.RangeKm, 3), header.Elements?.Number, header.Pass, header.Station);
+                    s.Time,
+                    Cell.Number(s.LevelDb, 4),
+                    Cell.Degrees(s.Beam.AzDeg),
+                    Cell.Degrees(s.Beam.ElDeg),
+                    Cell.Degrees(s.Target.AzDeg),
+                    Cell.Degrees(s.Target.ElDeg),
+                    Cell.Number(s.RangeKm, 3),
+                    header.Elements?.Number,
+                    header.Pass,
+                    header.Station
+                );
             }
         }
     }
 
     private static Command List(Terminal terminal) => Reader(new("list", "Lists the stored passes."), (_, format, _, passes) =>
-    {
-        using var table = new TableWriter(terminal.Out, format, "id", "pass", "station", "sat", "name", "start", "end", "max_el_deg", "max_level_db", "samples", "status");
-        foreach (var (id, s, closed, _) in passes)
         {
-            table.Row(
-                id, s.Header.Pass, s.Header.Station, s.Header.Elements?.Number, s.Header.Name, s.Start, s.End, Cell.Degrees(s.MaxElDeg), Cell.Number(s.MaxLevelDb, 2), s.Samples,
-                !closed ? "open" : s.Cut ? "cut" : "finished");
-        }
-    });
+            using var table = new TableWriter(
+                terminal.Out,
+                format,
+                "id",
+                "pass",
+                "station",
+                "sat",
+                "name",
+                "start",
+                "end",
+                "max_el_deg",
+                "max_level_db",
+                "samples",
+                "status"
+            );
+            foreach (var (id, s, closed, _) in passes)
+            {
+                table.Row(
+                    id,
+                    s.Header.Pass,
+                    s.Header.Station,
+                    s.Header.Elements?.Number,
+                    s.Header.Name,
+                    s.Start,
+                    s.End,
+                    Cell.Degrees(s.MaxElDeg),
+                    Cell.Number(s.MaxLevelDb, 2),
+                    s.Samples,
+                    !closed ? "open"
+                        : s.Cut ? "cut"
+                        : "finished"
+                );
+            }
+        });
 
     private static Command Export(Terminal terminal)
     {
@@ -45,7 +93,14 @@ internal static class LogCommands
         {
             string? wanted = parsed.GetValue(pass) ?? parsed.GetValue(bare);
             var chosen = passes.Where(p => wanted is null || wanted == $"{p.Id}" || wanted == p.Summary.Header.Pass).ToList();
-            WriteSamples(terminal.Out, format, log, chosen.Count > 0 || wanted is null ? chosen : throw new BadInputException($"There is no pass '{UserText.Excerpt(wanted)}'. See 'log list'."));
+            WriteSamples(
+                terminal.Out,
+                format,
+                log,
+                chosen.Count > 0 || wanted is null
+                    ? chosen
+                    : throw new BadInputException($"There is no pass '{UserText.Excerpt(wanted)}'. See 'log list'.")
+            );
         });
     }
 
@@ -63,13 +118,20 @@ internal static class LogCommands
         command.SetAction(parsed =>
         {
             using var log = PassLog.Read(parsed.GetValue(file) ?? Path.Combine(DataDir(parsed.GetValue(config)), PassSchema.FileName));
-            write(parsed, parsed.GetValue(format), log, log.List().Where(p => parsed.GetValue(sat) is not { } name || IsOf(p.Summary.Header, name.Trim())));
+            write(
+                parsed,
+                parsed.GetValue(format),
+                log,
+                log.List().Where(p => parsed.GetValue(sat) is not { } name || IsOf(p.Summary.Header, name.Trim()))
+            );
         });
         return command;
     }
 
     private static bool IsOf(PassHeader header, string sat) =>
-        int.TryParse(sat, out int number) ? number == header.Elements?.Number : header.Name.Contains(sat, StringComparison.OrdinalIgnoreCase);
+        int.TryParse(sat, out int number)
+            ? number == header.Elements?.Number
+            : header.Name.Contains(sat, StringComparison.OrdinalIgnoreCase);
 
     private static string DataDir(string? config)
     {

@@ -22,12 +22,14 @@ internal static class OperationCommands
     {
         var config = Options.Config();
         var command = new Command("run", "Runs the controller.") { config };
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var settings = StationSettings.Load(parsed.GetRequiredValue(config));
-            using var stop = new StopSignal(cancellation);
-            await new StationHost(settings, terminal).RunAsync(stop.Token);
-        });
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                var settings = StationSettings.Load(parsed.GetRequiredValue(config));
+                using var stop = new StopSignal(cancellation);
+                await new StationHost(settings, terminal).RunAsync(stop.Token);
+            }
+        );
         return command;
     }
 }

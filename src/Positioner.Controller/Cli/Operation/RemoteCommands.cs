@@ -13,7 +13,9 @@ internal static class RemoteCommands
     {
         root.Add(Track(terminal));
         root.Add(WithAngles(terminal, "point", "Points the beam at a direction in the sky.", "az_deg", "el_deg"));
-        root.Add(WithAngles(terminal, "set-position", "Tells the controller at which angles the axes stand.", "axis_az_deg", "axis_el_deg"));
+        root.Add(
+            WithAngles(terminal, "set-position", "Tells the controller at which angles the axes stand.", "axis_az_deg", "axis_el_deg")
+        );
         root.Add(Sender(terminal, new("stop", "Brakes the mount, and pauses the schedule.")));
         root.Add(Sender(terminal, new("park", "Moves to the park position.")));
         root.Add(Sender(terminal, new("home", "Finds the home switches, then parks.")));
@@ -21,20 +23,26 @@ internal static class RemoteCommands
         root.Add(Sender(terminal, new("resume", "Gives control back to the schedule.")));
         root.Add(Sender(terminal, new("level", "Measures a parked base's attitude again.")));
         var off = new Option<bool>("--off") { Description = "Turn peaking off. The correction stays." };
-        root.Add(Sender(terminal, new("peak", "Turns peaking on.") { off }, parsed => json => json.WriteBoolean("enabled", !parsed.GetValue(off))));
+        root.Add(
+            Sender(terminal, new("peak", "Turns peaking on.") { off }, parsed =>
+                json => json.WriteBoolean("enabled", !parsed.GetValue(off))
+            )
+        );
         root.Add(Status(terminal));
     }
 
     private static Command Sender(Terminal terminal, Command command, Func<ParseResult, Action<Utf8JsonWriter>>? fields = null)
     {
         var remote = new RemoteOptions(command);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var writeFields = fields?.Invoke(parsed);
-            using var station = await remote.ConnectAsync(parsed, cancellation);
-            await station.SendAsync(command.Name, writeFields, cancellation);
-            terminal.Out.WriteLine("ok");
-        });
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                var writeFields = fields?.Invoke(parsed);
+                using var station = await remote.ConnectAsync(parsed, cancellation);
+                await station.SendAsync(command.Name, writeFields, cancellation);
+                terminal.Out.WriteLine("ok");
+            }
+        );
         return command;
     }
 
@@ -42,7 +50,9 @@ internal static class RemoteCommands
     {
         var command = new Command("track", "Follows a target through its next pass.");
         var target = new TargetOptions(command);
-        return Sender(terminal, command, parsed => target.Fields(parsed) ?? throw new BadInputException("Give one of --sat, --geo and --body."));
+        return Sender(terminal, command, parsed =>
+            target.Fields(parsed) ?? throw new BadInputException("Give one of --sat, --geo and --body.")
+        );
     }
 
     private static Command WithAngles(Terminal terminal, string name, string description, string azField, string elField)
@@ -52,8 +62,11 @@ internal static class RemoteCommands
         var el = Options.Text("--el", "DEG", "Elevation. An azimuth-only mount needs none.");
         return Sender(terminal, new(name, description) { bare, az, el }, parsed =>
         {
-            double[] given = parsed.GetValue(bare) is [_, ..] words ? Options.ParseNumbers(new Option<string>(name) { HelpName = "AZ EL" }, string.Join(',', words), 1, 2) : [];
-            double azDeg = parsed.Number(az, -AnyNumber, AnyNumber) ?? (given is [var first, ..] ? first : throw new BadInputException($"Give the angles: {name} --az DEG --el DEG."));
+            double[] given = parsed.GetValue(bare) is [_, ..] words
+                ? Options.ParseNumbers(new Option<string>(name) { HelpName = "AZ EL" }, string.Join(',', words), 1, 2)
+                : [];
+            double azDeg = parsed.Number(az, -AnyNumber, AnyNumber)
+                ?? (given is [var first, ..] ? first : throw new BadInputException($"Give the angles: {name} --az DEG --el DEG."));
             double? elDeg = parsed.Number(el, -AnyNumber, AnyNumber) ?? (given is [_, var second] ? second : null);
             return json =>
             {
@@ -68,32 +81,46 @@ internal static class RemoteCommands
         var format = Options.Format();
         var command = new Command("status", "Shows a running controller's state, and its position at every layer.") { format };
         var remote = new RemoteOptions(command);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            using var station = await remote.ConnectAsync(parsed, cancellation);
-            var (telemetry, state) = (await station.LatestAsync("telemetry", cancellation), await station.LatestAsync("state", cancellation));
-            var fields = state.EnumerateObject().Concat(telemetry.EnumerateObject()).DistinctBy(field => field.Name).ToList();
-            if (parsed.GetValue(format) == OutputFormat.Json)
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                terminal.Out.WriteLine(System.Text.Encoding.UTF8.GetString(Station.Json.Object(json => fields.ForEach(field => field.WriteTo(json)))));
-                return;
-            }
+                using var station = await remote.ConnectAsync(parsed, cancellation);
+                var (telemetry, state) = (
+                    await station.LatestAsync("telemetry", cancellation),
+                    await station.LatestAsync("state", cancellation)
+                );
+                var fields = state.EnumerateObject().Concat(telemetry.EnumerateObject()).DistinctBy(field => field.Name).ToList();
+                if (parsed.GetValue(format) == OutputFormat.Json)
+                {
+                    terminal.Out.WriteLine(
+                        System.Text.Encoding.UTF8.GetString(Station.Json.Object(json => fields.ForEach(field => field.WriteTo(json))))
+                    );
+                    return;
+                }
 
-            using var table = new TableWriter(terminal.Out, parsed.GetValue(format), "field", "value");
-            bool isTable = parsed.GetValue(format) == OutputFormat.Table;
-            foreach (var (name, value) in fields.SelectMany(field => Flattened(field.Name, field.Value)))
-            {
-                table.Row(name, new Cell(value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText(), !isTable && value.ValueKind == JsonValueKind.Number));
+                using var table = new TableWriter(terminal.Out, parsed.GetValue(format), "field", "value");
+                bool isTable = parsed.GetValue(format) == OutputFormat.Table;
+                foreach (var (name, value) in fields.SelectMany(field => Flattened(field.Name, field.Value)))
+                {
+                    table.Row(
+                        name,
+                        new Cell(
+                            value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText(),
+                            !isTable && value.ValueKind == JsonValueKind.Number
+                        )
+                    );
+                }
             }
-        });
+        );
         return command;
     }
 
-    private static IEnumerable<(string Name, JsonElement Value)> Flattened(string name, JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Null => [],
-        JsonValueKind.Array => value.EnumerateArray().SelectMany(item => Flattened(name, item)),
-        JsonValueKind.Object => value.EnumerateObject().SelectMany(field => Flattened($"{name}.{field.Name}", field.Value)),
-        _ => [(name, value)],
-    };
+    private static IEnumerable<(string Name, JsonElement Value)> Flattened(string name, JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Null => [],
+            JsonValueKind.Array => value.EnumerateArray().SelectMany(item => Flattened(name, item)),
+            JsonValueKind.Object => value.EnumerateObject().SelectMany(field => Flattened($"{name}.{field.Name}", field.Value)),
+            _ => [(name, value)],
+        };
 }

@@ -9,8 +9,16 @@ namespace Positioner.Controller.Cli.Operation;
 /// <summary>The options that say which running controller a command is for. With none, it is the demonstration or the one on the usual port.</summary>
 internal sealed class RemoteOptions
 {
-    private readonly Option<string> _broker = Options.Text("--broker", "URL", "The controller's broker. Default: that of --config, or this machine's.");
-    private readonly Option<string> _station = Options.Text("--station", "NAME", "Its station name. Default: that of --config, or the only one online.");
+    private readonly Option<string> _broker = Options.Text(
+        "--broker",
+        "URL",
+        "The controller's broker. Default: that of --config, or this machine's."
+    );
+    private readonly Option<string> _station = Options.Text(
+        "--station",
+        "NAME",
+        "Its station name. Default: that of --config, or the only one online."
+    );
 
     public RemoteOptions(Command command)
     {
@@ -45,11 +53,19 @@ internal sealed class RemoteOptions
         }
 
         return RemoteStation.ConnectAsync(
-            parsed.GetValue(_broker) is not { } url ? broker : BrokerAddress.TryParse(url) ?? throw new BadInputException($"--broker is not a broker's address. {BrokerAddress.Cure}"),
+            parsed.GetValue(_broker) is not { } url
+                ? broker
+                : BrokerAddress.TryParse(url) ?? throw new BadInputException($"--broker is not a broker's address. {BrokerAddress.Cure}"),
             station,
-            cancellation);
+            cancellation
+        );
     }
 
     private static BrokerAddress AsRunning(BrokerAddress broker, string dataDir, string station) =>
-        Hosting.StationLock.IsHeld(dataDir, station) && new StoredState(dataDir, station, _ => { }).Port.Load() is { } stored ? broker with { Port = stored.MqttPort } : broker;
+        Hosting.StationLock.IsHeld(dataDir, station) && new StoredState(dataDir, station, _ => { }).Port.Load() is { } stored
+            ? broker with
+            {
+                Port = stored.MqttPort,
+            }
+            : broker;
 }

@@ -40,7 +40,15 @@ internal static class SimulateCommand
         var trace = Options.Text("--trace", "F.csv", "Write the run at 10 Hz to this file.");
         var stepTrack = new Option<bool>("--step-track") { Description = "Peak with plain step-track, as a baseline." };
         var format = Options.Format();
-        var command = new Command("simulate", "Runs a scenario in virtual time, and prints the true pointing error and loss.") { file, seed, runs, trace, stepTrack, format };
+        var command = new Command("simulate", "Runs a scenario in virtual time, and prints the true pointing error and loss.")
+        {
+            file,
+            seed,
+            runs,
+            trace,
+            stepTrack,
+            format,
+        };
         command.SetAction(parsed =>
         {
             int count = (int)(parsed.Number(runs, 1, MostRuns) ?? 1);
@@ -56,7 +64,10 @@ internal static class SimulateCommand
             int firstSeed = (int)(parsed.Number(seed, 0, int.MaxValue - MostRuns) ?? Math.Min(scenario.Seed, int.MaxValue - MostRuns));
 
             var clock = Stopwatch.StartNew();
-            var played = count == 1 ? [Traced(new(scenario, firstSeed, WarnOnce), parsed.GetValue(trace))] : ScenarioRun.Many(scenario, firstSeed, count, WarnOnce);
+            var played =
+                count == 1
+                    ? [Traced(new(scenario, firstSeed, WarnOnce), parsed.GetValue(trace))]
+                    : ScenarioRun.Many(scenario, firstSeed, count, WarnOnce);
             double speed = played.Sum(run => run.Ticks) * Tracker.PeriodS / clock.Elapsed.TotalSeconds;
             Write(terminal.Out, parsed.GetValue(format), played);
             terminal.Out.Flush();
@@ -76,16 +87,31 @@ internal static class SimulateCommand
         if (format != OutputFormat.Table)
         {
             using var rows = new TableWriter(output, format, ["seed", "pass", "target", .. Figures.Select(figure => figure.Name)]);
-            passes.ForEach(p => rows.Row([p.Run.Seed, p.Number, p.Score.Order.Target.Name, .. Figures.Select(f => Cell.Number(f.Of(p.Run, p.Score), f.Decimals))]));
+            passes.ForEach(p =>
+                rows.Row([
+                    p.Run.Seed,
+                    p.Number,
+                    p.Score.Order.Target.Name,
+                    .. Figures.Select(f => Cell.Number(f.Of(p.Run, p.Score), f.Decimals)),
+                ])
+            );
             return;
         }
 
-        using var table = passes.Count == 1 ? new TableWriter(output, format, "true figure", "value") : new(output, format, "true figure", "passes", "mean", "median", "95%", "worst");
+        using var table =
+            passes.Count == 1
+                ? new TableWriter(output, format, "true figure", "value")
+                : new(output, format, "true figure", "passes", "mean", "median", "95%", "worst");
         foreach (var (name, decimals, of) in Figures)
         {
             double[] values = [.. passes.Select(p => of(p.Run, p.Score) ?? double.NaN).Where(double.IsFinite)];
-            double[] shown = passes.Count == 1 ? [values.Mean()] : [values.Mean(), values.Median(), values.Percentile(95), values.Maximum()];
-            table.Row([name, .. passes.Count == 1 ? Array.Empty<Cell>() : [values.Length], .. shown.Select(value => Cell.Number(value, decimals))]);
+            double[] shown =
+                passes.Count == 1 ? [values.Mean()] : [values.Mean(), values.Median(), values.Percentile(95), values.Maximum()];
+            table.Row([
+                name,
+                .. passes.Count == 1 ? Array.Empty<Cell>() : [values.Length],
+                .. shown.Select(value => Cell.Number(value, decimals)),
+            ]);
         }
     }
 
@@ -96,11 +122,26 @@ internal static class SimulateCommand
             return run.Play();
         }
 
-        using var file = Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) && !Directory.Exists(path)
-            ? new StreamWriter(path)
-            : throw new BadInputException($"--trace: {path} cannot be written. Name a file in a folder that exists.");
+        using var file =
+            Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) && !Directory.Exists(path)
+                ? new StreamWriter(path)
+                : throw new BadInputException($"--trace: {path} cannot be written. Name a file in a folder that exists.");
         using var rows = new TableWriter(
-            file, OutputFormat.Csv, "time", "mode", "phase", "axis_az_deg", "axis_el_deg", "target_az_deg", "target_el_deg", "error_deg", "loss_db", "level_db", "peaking", "transmit_inhibit");
+            file,
+            OutputFormat.Csv,
+            "time",
+            "mode",
+            "phase",
+            "axis_az_deg",
+            "axis_el_deg",
+            "target_az_deg",
+            "target_el_deg",
+            "error_deg",
+            "loss_db",
+            "level_db",
+            "peaking",
+            "transmit_inhibit"
+        );
         double dueS = 0;
         run.Stepped = truth =>
         {
@@ -117,8 +158,18 @@ internal static class SimulateCommand
     {
         var (s, pose) = (simulated.Latest, simulated.World.Mount.TruePose);
         rows.Row(
-            simulated.Time.TrueUtcAt(simulated.NowS), Station.Json.Word(s.Mode), Station.Json.Word(s.Phase), Cell.Degrees(pose.AzDeg), Cell.Degrees(pose.ElDeg),
-            Cell.Degrees(s.Target?.Direction.AzDeg), Cell.Degrees(s.Target?.Direction.ElDeg), Cell.Degrees(truth?.OffAxis.LengthDeg), Cell.Number(truth?.LossDb, 4),
-            Cell.Number(s.LevelDb, 3), Station.Json.Word(s.Peaking.Stage), s.Inhibit == InhibitReason.None ? 0 : 1);
+            simulated.Time.TrueUtcAt(simulated.NowS),
+            Station.Json.Word(s.Mode),
+            Station.Json.Word(s.Phase),
+            Cell.Degrees(pose.AzDeg),
+            Cell.Degrees(pose.ElDeg),
+            Cell.Degrees(s.Target?.Direction.AzDeg),
+            Cell.Degrees(s.Target?.Direction.ElDeg),
+            Cell.Degrees(truth?.OffAxis.LengthDeg),
+            Cell.Number(truth?.LossDb, 4),
+            Cell.Number(s.LevelDb, 3),
+            Station.Json.Word(s.Peaking.Stage),
+            s.Inhibit == InhibitReason.None ? 0 : 1
+        );
     }
 }

@@ -16,7 +16,11 @@ internal static class OrbitCommands
 
     private static Command Elements(Terminal terminal)
     {
-        var files = new Argument<string[]>("FILE") { Description = "TLE, OMM (JSON, CSV, XML, KVN), SatNOGS or AMSAT files, or URLs.", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "TLE, OMM (JSON, CSV, XML, KVN), SatNOGS or AMSAT files, or URLs.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var format = Options.Format();
         var command = new Command("elements", "Lists the objects in element files, each at its newest epoch.") { files, format };
         command.SetAction(parsed =>

@@ -35,7 +35,8 @@ internal sealed class OrbitInput
 
     public Instant From { get; }
 
-    public Instant? To => _parsed.Time(_options.To) is not { } to ? null
+    public Instant? To =>
+        _parsed.Time(_options.To) is not { } to ? null
         : to >= From ? to
         : throw new BadInputException($"--to is {to}, before --from ({From}). Give a later time.");
 
@@ -45,16 +46,21 @@ internal sealed class OrbitInput
 
     public bool HasSite => _parsed.GetValue(_options.Site) is not null || Settings is not null;
 
-    public Site Site => field ??= _parsed.Site(_options.Site) ?? Settings?.Site ?? throw new BadInputException("Say where the antenna is: give --site LAT,LON[,ALT_M] or --config FILE.");
+    public Site Site =>
+        field ??= _parsed.Site(_options.Site)
+            ?? Settings?.Site
+            ?? throw new BadInputException("Say where the antenna is: give --site LAT,LON[,ALT_M] or --config FILE.");
 
-    public IReadOnlyList<string> ElementSources => _parsed.GetValue(_options.Elements) is [_, ..] given ? given : Settings?.ElementSources ?? [];
+    public IReadOnlyList<string> ElementSources =>
+        _parsed.GetValue(_options.Elements) is [_, ..] given ? given : Settings?.ElementSources ?? [];
 
     public ElementStore Elements => field ??= LoadElements(ElementSources, Settings?.DataDir, _terminal);
 
     public Catalogue Catalogue => Elements.Catalogue;
 
     /// <summary>The newest set of --sat, which may be left out where the sources hold one object.</summary>
-    public ElementSet ElementSet => Sat is { } sat ? Catalogue.Find(sat)
+    public ElementSet ElementSet =>
+        Sat is { } sat ? Catalogue.Find(sat)
         : Catalogue.All is [var only] ? only
         : throw new BadInputException($"The elements hold {Catalogue.All.Count} objects. Choose one with --sat NAME or --sat NUMBER.");
 
@@ -65,7 +71,10 @@ internal sealed class OrbitInput
             throw new BadInputException("Give the orbits with --elements FILE, or as elements.sources in --config FILE.");
         }
 
-        dataDir ??= Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "positioner");
+        dataDir ??= Path.Combine(
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "positioner"
+        );
         var store = new ElementStore(sources, dataDir, TimeProvider.System, terminal.Warn);
         store.Load();
         if (sources.Any(SiteSettings.IsUrl))
@@ -73,7 +82,9 @@ internal sealed class OrbitInput
             store.RefreshAsync(CancellationToken.None).GetAwaiter().GetResult();
         }
 
-        return store.Catalogue.All.Count > 0 ? store : throw new BadInputException("No source gave any elements. Check the URL and the network, or give a file.");
+        return store.Catalogue.All.Count > 0
+            ? store
+            : throw new BadInputException("No source gave any elements. Check the URL and the network, or give a file.");
     }
 
     /// <summary>The satellite, which must be in orbit at --from. Old elements raise a warning.</summary>
@@ -102,6 +113,8 @@ internal sealed class OrbitInput
         double count = Math.Floor((to - from + 5e-8) / stepS) + 1;
         return count <= MaxTimes
             ? Enumerable.Range(0, (int)count).Select(i => from.AddSeconds(i * stepS))
-            : throw new BadInputException($"--from, --to and --step ask for {count:0} times. The limit is {MaxTimes}: take a longer step or a shorter span.");
+            : throw new BadInputException(
+                $"--from, --to and --step ask for {count:0} times. The limit is {MaxTimes}: take a longer step or a shorter span."
+            );
     }
 }

@@ -30,7 +30,8 @@ internal sealed class OrbitOptions
 
     public Option<string> Site { get; } = Options.Text("--site", "LAT,LON[,ALT_M]", "Where the antenna is. North and east are positive.");
 
-    public Option<string[]> Elements { get; } = new("--elements") { HelpName = "FILE", Description = "A file or URL of element sets. May be repeated." };
+    public Option<string[]> Elements { get; } =
+        new("--elements") { HelpName = "FILE", Description = "A file or URL of element sets. May be repeated." };
 
     public Option<string> Sat { get; } = Options.Text("--sat", "NAME|NUMBER", "The satellite.");
 

@@ -12,14 +12,29 @@ internal sealed class FitCommand
 {
     private readonly Option<string> _out = Options.Text("--out", "DIR", "The folder for the results.");
     private readonly Option<string> _minEl = Options.Text("--min-el", "DEG", "Leaves out samples below this elevation. The default is 0.");
-    private readonly Option<string> _floor = Options.Text("--noise-floor-db", "DB", "The level with no signal. The default is found from the logs.");
-    private readonly Option<string> _direction = Options.Text("--direction", "north|south", "The flight direction for sky.csv. The default is the commoner.");
+    private readonly Option<string> _floor = Options.Text(
+        "--noise-floor-db",
+        "DB",
+        "The level with no signal. The default is found from the logs."
+    );
+    private readonly Option<string> _direction = Options.Text(
+        "--direction",
+        "north|south",
+        "The flight direction for sky.csv. The default is the commoner."
+    );
     private readonly Option<OutputFormat> _format = Options.Format();
 
     public static Command Create(Terminal terminal)
     {
         var fit = new FitCommand();
-        var command = new Command("pattern", "Reconstructs a spacecraft antenna's pattern from logged passes.") { fit._out, fit._minEl, fit._floor, fit._direction, fit._format };
+        var command = new Command("pattern", "Reconstructs a spacecraft antenna's pattern from logged passes.")
+        {
+            fit._out,
+            fit._minEl,
+            fit._floor,
+            fit._direction,
+            fit._format,
+        };
         var (orbit, logs) = (new OrbitOptions(command, TimeOptions.From | TimeOptions.To), new LogOptions(command));
         orbit.From.Description = "Leaves out passes before this time.";
         orbit.To.Description = "Leaves out passes after this time.";
@@ -29,7 +44,9 @@ internal sealed class FitCommand
 
     private void Run(ParseResult parsed, LogReader logs, Terminal terminal)
     {
-        var folder = PatternFolder.ForWriting(parsed.GetValue(_out) ?? throw new BadInputException("Say where the results go: give --out DIR."));
+        var folder = PatternFolder.ForWriting(
+            parsed.GetValue(_out) ?? throw new BadInputException("Say where the results go: give --out DIR.")
+        );
         var (minElDeg, floorDb) = (parsed.Number(_minEl, 0, 89) ?? 0, parsed.Number(_floor, -1000, 1000));
         bool? northbound = parsed.GetValue(_direction)?.ToUpperInvariant() switch
         {
@@ -43,21 +60,31 @@ internal sealed class FitCommand
         var cuts = Cut.From(recordings, minElDeg, floorDb);
         if (!cuts.Any(cut => cut.IsUsable))
         {
-            throw new BadInputException(cuts.Any(cut => cut.AtFloor > 0)
-                ? $"No pass rises above the noise floor, at {cuts.Max(cut => cut.FloorDb):0.0} dB. Check the level column, or give --noise-floor-db."
-                : $"{recordings[0].Elements.Label} is above the horizon for too few of the samples, which begin at {cuts[0].Start}. Check --site and --sat, and that the times are UTC.");
+            throw new BadInputException(
+                cuts.Any(cut => cut.AtFloor > 0)
+                    ? $"No pass rises above the noise floor, at {cuts.Max(cut => cut.FloorDb):0.0} dB. Check the level column, or give --noise-floor-db."
+                    : $"{recordings[0].Elements.Label} is above the horizon for too few of the samples, which begin at {cuts[0].Start}. Check --site and --sat, and that the times are UTC."
+            );
         }
 
         var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(terminal.Error) });
-        var fit = console.Progress().AutoClear(true).Start(progress =>
-        {
-            var bar = progress.AddTask($"Fitting {cuts.Count} {(cuts.Count == 1 ? "pass" : "passes")}", maxValue: 1);
-            var fitted = PatternFit.Of(cuts, share => bar.Value = share);
-            bar.Value = 1;
-            return fitted;
-        });
+        var fit = console
+            .Progress()
+            .AutoClear(true)
+            .Start(progress =>
+            {
+                var bar = progress.AddTask($"Fitting {cuts.Count} {(cuts.Count == 1 ? "pass" : "passes")}", maxValue: 1);
+                var fitted = PatternFit.Of(cuts, share => bar.Value = share);
+                bar.Value = 1;
+                return fitted;
+            });
 
-        var result = new PatternResult(recordings[^1].Elements, recordings[^1].Path, fit, northbound ?? 2 * fit.Used.Count(cut => cut.IsNorthbound) >= fit.Used.Count());
+        var result = new PatternResult(
+            recordings[^1].Elements,
+            recordings[^1].Path,
+            fit,
+            northbound ?? 2 * fit.Used.Count(cut => cut.IsNorthbound) >= fit.Used.Count()
+        );
         folder.Write(result);
         foreach (var pass in fit.Passes.Where(pass => pass.Rejection is not null))
         {

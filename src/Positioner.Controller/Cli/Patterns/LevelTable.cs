@@ -12,20 +12,51 @@ internal sealed class LevelTable
     // Loggers write -999 and the like for no reading.
     private const double LargestLevelDb = 300;
 
-    private static readonly CsvColumn Date = Optional("date"), Station = Optional("station"), Sat = Optional("sat"), Yaw = Optional("spacecraft_yaw_deg", "yaw_deg");
-    private static readonly CsvColumn Latitude = Optional("latitude_deg"), Longitude = Optional("longitude_deg"), Altitude = Optional("altitude_m");
-    private static readonly CsvColumn Az = Optional("az_deg"), El = Optional("el_deg"), TargetAz = Optional("target_az_deg"), TargetEl = Optional("target_el_deg");
-    private readonly CsvColumn _time, _level;
+    private static readonly CsvColumn Date = Optional("date"),
+        Station = Optional("station"),
+        Sat = Optional("sat"),
+        Yaw = Optional("spacecraft_yaw_deg", "yaw_deg");
+    private static readonly CsvColumn Latitude = Optional("latitude_deg"),
+        Longitude = Optional("longitude_deg"),
+        Altitude = Optional("altitude_m");
+    private static readonly CsvColumn Az = Optional("az_deg"),
+        El = Optional("el_deg"),
+        TargetAz = Optional("target_az_deg"),
+        TargetEl = Optional("target_el_deg");
+    private readonly CsvColumn _time,
+        _level;
     private readonly CsvTable _table;
 
     public LevelTable(string path, string? timeColumn, string? levelColumn, DateOrder dateOrder)
     {
-        _time = timeColumn is null ? new("time", "time_utc", "utc", "timestamp", "datetime", "unix_s", "unix_time", "unix", "epoch", "date") : new(timeColumn);
-        _level = levelColumn is null ? new("level_db", "level_dbm", "level_dbfs", "level", "power_db", "power_dbm", "signal_db", "signal_dbm", "rssi_dbm", "rssi", "dbm", "db") : new(levelColumn);
+        _time = timeColumn is null
+            ? new("time", "time_utc", "utc", "timestamp", "datetime", "unix_s", "unix_time", "unix", "epoch", "date")
+            : new(timeColumn);
+        _level = levelColumn is null
+            ? new(
+                "level_db",
+                "level_dbm",
+                "level_dbfs",
+                "level",
+                "power_db",
+                "power_dbm",
+                "signal_db",
+                "signal_dbm",
+                "rssi_dbm",
+                "rssi",
+                "dbm",
+                "db"
+            )
+            : new(levelColumn);
         string text = TextFile.Read(path, CsvTable.MaxBytes);
         try
         {
-            _table = CsvTable.Parse(text, path, [_time, _level, Date, Station, Sat, Yaw, Latitude, Longitude, Altitude, Az, El, TargetAz, TargetEl], dateOrder);
+            _table = CsvTable.Parse(
+                text,
+                path,
+                [_time, _level, Date, Station, Sat, Yaw, Latitude, Longitude, Altitude, Az, El, TargetAz, TargetEl],
+                dateOrder
+            );
         }
         catch (BadInputException error) when (error.Message.Contains("needs a header", StringComparison.Ordinal))
         {
@@ -36,27 +67,38 @@ internal sealed class LevelTable
     public bool HasPointing => _table.Has(Az) && _table.Has(El) && _table.Has(TargetAz) && _table.Has(TargetEl);
 
     /// <summary>Each station's samples of one satellite. Its name and site are null where the table does not give them.</summary>
-    public IEnumerable<(string? Name, Site? Site, LevelSample[] Samples)> Stations(int sat, double? beamwidthDeg, YawSchedule yaws) => _table.Rows
-        .Where(row => Math.Abs(row.OptionalNumber(_level) ?? double.NaN) < LargestLevelDb && IsOf(row, sat))
-        .GroupBy(row => _table.Has(Station) ? row.Text(Station) : $"{row.Text(Latitude)} {row.Text(Longitude)}".Trim(), (name, rows) => (
-            name.Length > 0 ? UserText.Excerpt(name) : null,
-            SiteOf(rows.First()),
-            Recording.EachSecond(rows.Select(row => SampleOf(row, HasPointing ? beamwidthDeg : null, yaws)))));
+    public IEnumerable<(string? Name, Site? Site, LevelSample[] Samples)> Stations(int sat, double? beamwidthDeg, YawSchedule yaws) =>
+        _table
+            .Rows.Where(row => Math.Abs(row.OptionalNumber(_level) ?? double.NaN) < LargestLevelDb && IsOf(row, sat))
+            .GroupBy(
+                row => _table.Has(Station) ? row.Text(Station) : $"{row.Text(Latitude)} {row.Text(Longitude)}".Trim(),
+                (name, rows) =>
+                    (
+                        name.Length > 0 ? UserText.Excerpt(name) : null,
+                        SiteOf(rows.First()),
+                        Recording.EachSecond(rows.Select(row => SampleOf(row, HasPointing ? beamwidthDeg : null, yaws)))
+                    )
+            );
 
     private static CsvColumn Optional(string name, params string[] aliases) => new(name, aliases) { IsOptional = true };
 
     // In an exported log, a row with no number is of a slot, the Sun or the Moon.
-    private bool IsOf(CsvRow row, int sat) => int.TryParse(row.Text(Sat), out int number) ? number == sat : !(HasPointing && _table.Has(Sat) && row.Text(Sat).Length == 0);
+    private bool IsOf(CsvRow row, int sat) =>
+        int.TryParse(row.Text(Sat), out int number) ? number == sat : !(HasPointing && _table.Has(Sat) && row.Text(Sat).Length == 0);
 
-    private static Site? SiteOf(CsvRow row) => row.OptionalNumber(Latitude, -90, 90) is { } latitudeDeg
-        ? new(latitudeDeg, row.Number(Longitude, -180, 360), row.OptionalNumber(Altitude, Site.MinAltitudeM, Site.MaxAltitudeM) ?? 0)
-        : null;
+    private static Site? SiteOf(CsvRow row) =>
+        row.OptionalNumber(Latitude, -90, 90) is { } latitudeDeg
+            ? new(latitudeDeg, row.Number(Longitude, -180, 360), row.OptionalNumber(Altitude, Site.MinAltitudeM, Site.MaxAltitudeM) ?? 0)
+            : null;
 
     private LevelSample SampleOf(CsvRow row, double? beamwidthDeg, YawSchedule yaws)
     {
         var time = row.Time(_time, Date);
         double pointingLossDb = beamwidthDeg is { } widthDeg
-            ? Radio.PointingLossDb(new SkyDirection(row.Number(Az), row.Number(El)).AngleToDeg(new(row.Number(TargetAz), row.Number(TargetEl))), widthDeg)
+            ? Radio.PointingLossDb(
+                new SkyDirection(row.Number(Az), row.Number(El)).AngleToDeg(new(row.Number(TargetAz), row.Number(TargetEl))),
+                widthDeg
+            )
             : 0;
         return new(time, row.Number(_level), pointingLossDb, row.OptionalNumber(Yaw, -360, 360) ?? yaws.At(time));
     }

@@ -18,7 +18,11 @@ internal sealed class LogReader(LogOptions options, ParseResult parsed, OrbitOpt
     private const double SameBand = 0.05;
     private readonly OrbitInput _input = orbit.Read(parsed, terminal);
     private readonly double? _frequencyMhz = parsed.Number(options.Frequency, 1, 1e6);
-    private readonly YawSchedule _yaws = YawSchedule.Read(parsed.GetValue(options.Yaws), parsed.Number(options.Yaw, -360, 360) ?? 0, parsed.GetValue(options.DateOrder));
+    private readonly YawSchedule _yaws = YawSchedule.Read(
+        parsed.GetValue(options.Yaws),
+        parsed.Number(options.Yaw, -360, 360) ?? 0,
+        parsed.GetValue(options.DateOrder)
+    );
 
     /// <summary>At least one, in order of time, each pass once.</summary>
     public IReadOnlyList<Recording> Read()
@@ -27,18 +31,28 @@ internal sealed class LogReader(LogOptions options, ParseResult parsed, OrbitOpt
         var files = Paths().ToLookup(IsPassLog);
         List<Recording> recordings = [];
         int samples = 0;
-        foreach (var recording in files[false].SelectMany(FromTable).Concat(FromPassLogs([.. files[true]]))
-            .Where(one => one.Samples.Count > 0 && !(one.Samples[0].Time < from || one.Samples[0].Time > to))
-            .DistinctBy(one => (one.Station, one.Samples[0].Time, one.Samples.Sum(sample => sample.LevelDb))))
+        foreach (
+            var recording in files[false]
+                .SelectMany(FromTable)
+                .Concat(FromPassLogs([.. files[true]]))
+                .Where(one => one.Samples.Count > 0 && !(one.Samples[0].Time < from || one.Samples[0].Time > to))
+                .DistinctBy(one => (one.Station, one.Samples[0].Time, one.Samples.Sum(sample => sample.LevelDb)))
+        )
         {
-            recordings.Add((samples += recording.Samples.Count) <= MaxSamples
-                ? recording
-                : throw new BadInputException($"The logs hold more than the limit of {MaxSamples} seconds of levels. Choose a period with --from and --to."));
+            recordings.Add(
+                (samples += recording.Samples.Count) <= MaxSamples
+                    ? recording
+                    : throw new BadInputException(
+                        $"The logs hold more than the limit of {MaxSamples} seconds of levels. Choose a period with --from and --to."
+                    )
+            );
         }
 
         if (recordings.Count == 0)
         {
-            throw new BadInputException("The logs hold no levels for that satellite and period. Check --sat, --from and --to, and that a signal source was logging.");
+            throw new BadInputException(
+                "The logs hold no levels for that satellite and period. Check --sat, --from and --to, and that a signal source was logging."
+            );
         }
 
         if (recordings.Max(one => one.Path.FrequencyMhz) > (1 + 2 * SameBand) * recordings.Min(one => one.Path.FrequencyMhz))
@@ -48,7 +62,9 @@ internal sealed class LogReader(LogOptions options, ParseResult parsed, OrbitOpt
 
         if (recordings.Count(one => ElementAge.IsOld(one.Elements, one.Samples[0].Time)) is > 0 and var old)
         {
-            terminal.Warn($"{old} of {recordings.Count} passes are far in time from the nearest elements, which blurs the pattern. Add elements from those days.");
+            terminal.Warn(
+                $"{old} of {recordings.Count} passes are far in time from the nearest elements, which blurs the pattern. Add elements from those days."
+            );
         }
 
         return [.. recordings.OrderBy(one => one.Samples[0].Time)];
@@ -69,18 +85,28 @@ internal sealed class LogReader(LogOptions options, ParseResult parsed, OrbitOpt
 
     private IEnumerable<string> Paths()
     {
-        string[] given = parsed.GetValue(options.Logs) is [_, ..] named ? named
+        string[] given =
+            parsed.GetValue(options.Logs) is [_, ..] named ? named
             : _input.Settings is { } station ? [Path.Combine(station.DataDir, PassSchema.FileName)]
             : throw new BadInputException("Name the logs, or give --config FILE for a station's own.");
         return given.SelectMany(path =>
             !Directory.Exists(path) ? [path]
             : File.Exists(Path.Combine(path, PassSchema.FileName)) ? [Path.Combine(path, PassSchema.FileName)]
-            : Directory.GetFiles(path, "*.csv", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Order(StringComparer.Ordinal).DefaultIfEmpty(path));
+            : Directory
+                .GetFiles(path, "*.csv", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
+                .Order(StringComparer.Ordinal)
+                .DefaultIfEmpty(path)
+        );
     }
 
     private IEnumerable<Recording> FromTable(string path)
     {
-        var table = new LevelTable(path, parsed.GetValue(options.TimeColumn), parsed.GetValue(options.LevelColumn), parsed.GetValue(options.DateOrder));
+        var table = new LevelTable(
+            path,
+            parsed.GetValue(options.TimeColumn),
+            parsed.GetValue(options.LevelColumn),
+            parsed.GetValue(options.DateOrder)
+        );
         double? beamwidthDeg = parsed.Number(options.Beamwidth, 0.01, 180) ?? _input.Settings?.BeamwidthDeg;
         if (table.HasPointing && beamwidthDeg is null)
         {
@@ -95,7 +121,15 @@ internal sealed class LogReader(LogOptions options, ParseResult parsed, OrbitOpt
         }
 
         return stations.SelectMany(station =>
-            new Recording(station.Name ?? _input.Settings?.Name ?? "station", path, station.Site ?? _input.Site, elements, loss, station.Samples).SplitIntoPasses(Epochs));
+            new Recording(
+                station.Name ?? _input.Settings?.Name ?? "station",
+                path,
+                station.Site ?? _input.Site,
+                elements,
+                loss,
+                station.Samples
+            ).SplitIntoPasses(Epochs)
+        );
     }
 
     private IReadOnlyList<ElementSet> Epochs => field ??= EpochsOf(_input.ElementSet.Number);
@@ -111,20 +145,42 @@ internal sealed class LogReader(LogOptions options, ParseResult parsed, OrbitOpt
         }
 
         var logged = Catalogue.Empty.With(listed.Select(one => one.Pass.Summary.Header.Elements!));
-        int number = _input.Sat is { } sat ? logged.Find(sat).Number
+        int number =
+            _input.Sat is { } sat ? logged.Find(sat).Number
             : logged.All is [var only] ? only.Number
-            : throw new BadInputException($"The log holds passes of {logged.All.Count} satellites. Choose one with --sat; 'log list' shows them.");
+            : throw new BadInputException(
+                $"The log holds passes of {logged.All.Count} satellites. Choose one with --sat; 'log list' shows them."
+            );
         ElementSet[] given = parsed.GetValue(orbit.Elements) is [_, ..] ? EpochsOf(number) : [];
         foreach (var file in listed.GroupBy(one => one.Path, one => one.Pass))
         {
             using var log = PassLog.Read(file.Key);
-            foreach (var (id, summary, _, _) in file.Where(pass => pass.Summary.Header is var h && h.Elements!.Number == number && !(Math.Abs(h.FrequencyMhz / _frequencyMhz - 1 ?? 0) > SameBand)))
+            foreach (
+                var (id, summary, _, _) in file.Where(pass =>
+                    pass.Summary.Header is var h
+                    && h.Elements!.Number == number
+                    && !(Math.Abs(h.FrequencyMhz / _frequencyMhz - 1 ?? 0) > SameBand)
+                )
+            )
             {
                 var header = summary.Header;
-                var samples = log.Samples(id).Where(s => s.LevelDb is not null)
-                    .Select(s => new LevelSample(s.Time, s.LevelDb!.Value, Radio.PointingLossDb(s.Beam.AngleToDeg(s.Target), header.BeamwidthDeg), _yaws.At(s.Time)));
+                var samples = log.Samples(id)
+                    .Where(s => s.LevelDb is not null)
+                    .Select(s => new LevelSample(
+                        s.Time,
+                        s.LevelDb!.Value,
+                        Radio.PointingLossDb(s.Beam.AngleToDeg(s.Target), header.BeamwidthDeg),
+                        _yaws.At(s.Time)
+                    ));
                 var elements = Recording.Nearest([header.Elements!, .. given], summary.Start);
-                yield return new(header.Station, $"{header.Station} {header.Pass}", header.Site, elements, Loss(header.FrequencyMhz ?? _frequencyMhz), Recording.EachSecond(samples));
+                yield return new(
+                    header.Station,
+                    $"{header.Station} {header.Pass}",
+                    header.Site,
+                    elements,
+                    Loss(header.FrequencyMhz ?? _frequencyMhz),
+                    Recording.EachSecond(samples)
+                );
             }
         }
     }
@@ -137,9 +193,17 @@ internal sealed class LogReader(LogOptions options, ParseResult parsed, OrbitOpt
 
     private PathLoss Loss(double? knownMhz)
     {
-        double mhz = knownMhz ?? _input.Settings?.FrequencyMhz ?? throw new BadInputException("Give the signal's frequency with --frequency-mhz.");
-        return new(mhz, parsed.Number(options.GasZenith, 0, 50) ?? (!parsed.GetValue(options.Gas) ? 0
-            : mhz <= PathLoss.MaxGasModelMhz ? PathLoss.StandardGasZenithDb(mhz)
-            : throw new BadInputException($"--gas holds up to {PathLoss.MaxGasModelMhz} MHz. Give --gas-zenith-db instead.")));
+        double mhz = knownMhz
+            ?? _input.Settings?.FrequencyMhz
+            ?? throw new BadInputException("Give the signal's frequency with --frequency-mhz.");
+        return new(
+            mhz,
+            parsed.Number(options.GasZenith, 0, 50)
+                ?? (
+                    !parsed.GetValue(options.Gas) ? 0
+                    : mhz <= PathLoss.MaxGasModelMhz ? PathLoss.StandardGasZenithDb(mhz)
+                    : throw new BadInputException($"--gas holds up to {PathLoss.MaxGasModelMhz} MHz. Give --gas-zenith-db instead.")
+                )
+        );
     }
 }

@@ -18,15 +18,30 @@ internal sealed class PlanCommands
     private const double DayS = 86_400;
     private const int SearchDays = 30;
     private readonly Option<string> _body = Options.Text("--body", "sun|moon", "The Sun or the Moon, in place of a satellite.");
-    private readonly Option<string> _goal = Options.Text("--goal", "worst-error|time-outside-beam", "What to make least. The default is planner.goal of --config.");
-    private readonly Option<string> _loss = Options.Text("--loss-db", "DB", "Also finds the mount that this pass needs for so much pointing loss.");
+    private readonly Option<string> _goal = Options.Text(
+        "--goal",
+        "worst-error|time-outside-beam",
+        "What to make least. The default is planner.goal of --config."
+    );
+    private readonly Option<string> _loss = Options.Text(
+        "--loss-db",
+        "DB",
+        "Also finds the mount that this pass needs for so much pointing loss."
+    );
     private readonly Option<string> _plot = Picture.Option("the sky track, the axes and the error");
     private readonly Option<OutputFormat> _format = Options.Format();
 
     public static void AddTo(RootCommand root, Terminal terminal)
     {
         var plan = new PlanCommands();
-        var command = new Command("plan", "The best path of the axes for the next pass, from rise to set.") { plan._body, plan._goal, plan._loss, plan._plot, plan._format };
+        var command = new Command("plan", "The best path of the axes for the next pass, from rise to set.")
+        {
+            plan._body,
+            plan._goal,
+            plan._loss,
+            plan._plot,
+            plan._format,
+        };
         var shared = new OrbitOptions(command, TimeOptions.From | TimeOptions.Step);
         command.SetAction(parsed => plan.Run(parsed, shared.Read(parsed, terminal), terminal));
         root.Add(command);
@@ -38,8 +53,10 @@ internal sealed class PlanCommands
         var passes = PassFinder.Find(target, input.Site, input.From, end, mask).Take(2).ToList();
         if (passes.Find(pass => pass.Rise is not null) is not { Rise: { } rise } next)
         {
-            throw new BadInputException((target as SatelliteTarget)?.WhyNoPosition(end)
-                ?? $"{target.Name} does not rise in the {SearchDays} days from {input.From}: it stays {(passes.Count > 0 ? "above" : "below")} the horizon. Use 'look' to see where it is.");
+            throw new BadInputException(
+                (target as SatelliteTarget)?.WhyNoPosition(end)
+                    ?? $"{target.Name} does not rise in the {SearchDays} days from {input.From}: it stays {(passes.Count > 0 ? "above" : "below")} the horizon. Use 'look' to see where it is."
+            );
         }
 
         if (!(next.Set - rise <= DayS))
@@ -57,9 +74,10 @@ internal sealed class PlanCommands
     private static IEnumerable<Instant> Rows(Instant rise, Instant set, double stepS)
     {
         double count = Math.Floor(Math.Max(0, set - rise) / stepS + 1e-9) + 1;
-        var times = count <= OrbitInput.MaxTimes
-            ? Enumerable.Range(0, (int)count).Select(i => WholeMs(rise.AddSeconds(i * stepS + 0.0005)))
-            : throw new BadInputException($"--step asks for {count:0} rows. The limit is {OrbitInput.MaxTimes}: take a longer step.");
+        var times =
+            count <= OrbitInput.MaxTimes
+                ? Enumerable.Range(0, (int)count).Select(i => WholeMs(rise.AddSeconds(i * stepS + 0.0005)))
+                : throw new BadInputException($"--step asks for {count:0} rows. The limit is {OrbitInput.MaxTimes}: take a longer step.");
         return set - rise - (count - 1) * stepS > 1 ? times.Append(set) : times;
     }
 
@@ -72,25 +90,51 @@ internal sealed class PlanCommands
 
         var (limits, settings) = (MountSettings.ReadLimits(config), PlanningSettings.Read(config));
         config.Finish(wholeFileRead: false);
-        var (stepS, lossDb, picture) = (Options.InRange("--step", input.StepS ?? 1, 0.001, DayS), parsed.Number(_loss, 0.001, 30), Picture.PathOf(parsed, _plot));
+        var (stepS, lossDb, picture) = (
+            Options.InRange("--step", input.StepS ?? 1, 0.001, DayS),
+            parsed.Number(_loss, 0.001, 30),
+            Picture.PathOf(parsed, _plot)
+        );
         var target = Target(parsed, input);
         var (rise, set) = NextPass(target, input, settings.Mask, terminal);
         var times = Rows(rise, set, stepS);
         var alignment = Calibrator.AlignmentOf(new StoredState(station.DataDir, station.Name, terminal.Warn).Alignment.Load());
-        var request = settings.Request(target, station with { Site = input.Site }, rise, set, limits) with { Goal = Goal(parsed) ?? settings.Goal, Alignment = alignment };
+        var request = settings.Request(target, station with { Site = input.Site }, rise, set, limits) with
+        {
+            Goal = Goal(parsed) ?? settings.Goal,
+            Alignment = alignment,
+        };
         var plan = new RollingPlan(ReferenceEquals(target, BodyTarget.Sun) ? request with { SunAvoidDeg = 0 } : request);
         if (picture is not null)
         {
             PlanPicture.Save(plan, picture);
         }
 
-        using (var table = new TableWriter(terminal.Out, parsed.GetValue(_format), "time", "axis_az_deg", "axis_el_deg", "error_deg", "az_rate_deg_s", "el_rate_deg_s"))
+        using (
+            var table = new TableWriter(
+                terminal.Out,
+                parsed.GetValue(_format),
+                "time",
+                "axis_az_deg",
+                "axis_el_deg",
+                "error_deg",
+                "az_rate_deg_s",
+                "el_rate_deg_s"
+            )
+        )
         {
             foreach (var time in times)
             {
                 var path = plan.At(time);
                 var (az, el) = path.At(time, 0);
-                table.Row(time, Cell.Number(az.PositionDeg, 8), Cell.Number(el.PositionDeg, 8), Cell.Degrees(path.ErrorDeg(time)), Cell.Degrees(az.RateDegS), Cell.Degrees(el.RateDegS));
+                table.Row(
+                    time,
+                    Cell.Number(az.PositionDeg, 8),
+                    Cell.Number(el.PositionDeg, 8),
+                    Cell.Degrees(path.ErrorDeg(time)),
+                    Cell.Degrees(az.RateDegS),
+                    Cell.Degrees(el.RateDegS)
+                );
             }
         }
 
@@ -98,15 +142,19 @@ internal sealed class PlanCommands
         terminal.Error.Write(PlanNotes.Summary(plan) + (lossDb is { } db ? PlanNotes.Sizing(plan.Request, db) : ""));
     }
 
-    private PlanGoal? Goal(ParseResult parsed) => parsed.GetValue(_goal)?.ToUpperInvariant() switch
-    {
-        null => null,
-        "WORST-ERROR" => PlanGoal.WorstError,
-        "TIME-OUTSIDE-BEAM" => PlanGoal.TimeOutsideBeam,
-        _ => throw new BadInputException($"--goal: '{UserText.Excerpt(parsed.GetValue(_goal)!)}' is neither worst-error nor time-outside-beam."),
-    };
+    private PlanGoal? Goal(ParseResult parsed) =>
+        parsed.GetValue(_goal)?.ToUpperInvariant() switch
+        {
+            null => null,
+            "WORST-ERROR" => PlanGoal.WorstError,
+            "TIME-OUTSIDE-BEAM" => PlanGoal.TimeOutsideBeam,
+            _ => throw new BadInputException(
+                $"--goal: '{UserText.Excerpt(parsed.GetValue(_goal)!)}' is neither worst-error nor time-outside-beam."
+            ),
+        };
 
-    private ITarget Target(ParseResult parsed, OrbitInput input) => parsed.GetValue(_body) is not { } body ? input.Satellite()
+    private ITarget Target(ParseResult parsed, OrbitInput input) =>
+        parsed.GetValue(_body) is not { } body ? input.Satellite()
         : input.Sat is null && BodyTarget.Named(body) is { } named ? named
         : throw new BadInputException("Give one target: --sat, or --body sun, or --body moon.");
 }

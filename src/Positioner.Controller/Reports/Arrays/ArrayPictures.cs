@@ -19,8 +19,11 @@ internal static class ArrayPictures
         for (int cell = 0; cell < levelsDb.Length; cell++)
         {
             var (row, column) = Math.DivRem(cell, Cells);
-            double east = 180.0 * column / (Cells - 1) - 90, north = 90 - 180.0 * row / (Cells - 1), elDeg = 90 - double.Hypot(east, north);
-            levelsDb[row, column] = elDeg < 0 ? double.NaN : Math.Clamp(pattern.LevelDb(Vector3d.FromAzEl(Angle.Atan2Deg(east, north), elDeg)), FloorDb, 0);
+            double east = 180.0 * column / (Cells - 1) - 90,
+                north = 90 - 180.0 * row / (Cells - 1),
+                elDeg = 90 - double.Hypot(east, north);
+            levelsDb[row, column] =
+                elDeg < 0 ? double.NaN : Math.Clamp(pattern.LevelDb(Vector3d.FromAzEl(Angle.Atan2Deg(east, north), elDeg)), FloorDb, 0);
         }
 
         using var plot = new Plot();

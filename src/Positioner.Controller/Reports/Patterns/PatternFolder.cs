@@ -8,29 +8,72 @@ using Positioner.Pointing.Patterns;
 namespace Positioner.Controller.Reports.Patterns;
 
 /// <summary>What a prediction needs besides the map, and the fit's own check.</summary>
-internal sealed record FitFacts(int Version, int Sat, double FrequencyMhz, double GasZenithDb, double LowestElDeg, Dictionary<string, double> StationOffsetsDb, double? HeldOutRmsDb, double NoiseDb);
+internal sealed record FitFacts(
+    int Version,
+    int Sat,
+    double FrequencyMhz,
+    double GasZenithDb,
+    double LowestElDeg,
+    Dictionary<string, double> StationOffsetsDb,
+    double? HeldOutRmsDb,
+    double NoiseDb
+);
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    WriteIndented = true,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(FitFacts))]
 internal sealed partial class FitFactsJson : JsonSerializerContext;
 
 /// <summary>The folder of a pattern's results.</summary>
 internal sealed class PatternFolder(string folder)
 {
-    public const string Report = "report.html", Picture = "spacecraft.png";
-    private const string MapFile = "spacecraft.csv", FactsFile = "fit.json";
+    public const string Report = "report.html",
+        Picture = "spacecraft.png";
+    private const string MapFile = "spacecraft.csv",
+        FactsFile = "fit.json";
     private const int Version = 1;
-    private static readonly CsvColumn OffNadir = new("off_nadir_deg"), Azimuth = new("azimuth_deg"), Gain = new("gain_db"), Sigma = new("sigma_db");
+    private static readonly CsvColumn OffNadir = new("off_nadir_deg"),
+        Azimuth = new("azimuth_deg"),
+        Gain = new("gain_db"),
+        Sigma = new("sigma_db");
 
     public static PatternFolder ForWriting(string folder) =>
-        folder.Length > 0 && !File.Exists(folder) ? new(folder) : throw new BadInputException($"--out: '{folder}' is not a folder. Name a folder, or one to be made.");
+        folder.Length > 0 && !File.Exists(folder)
+            ? new(folder)
+            : throw new BadInputException($"--out: '{folder}' is not a folder. Name a folder, or one to be made.");
 
     public static void WritePasses(TextWriter output, OutputFormat format, PatternFit fit)
     {
-        using var table = new TableWriter(output, format, "start", "station", "source", "samples", "at_floor", "offset_db", "held_out_rms_db", "status", "reason");
+        using var table = new TableWriter(
+            output,
+            format,
+            "start",
+            "station",
+            "source",
+            "samples",
+            "at_floor",
+            "offset_db",
+            "held_out_rms_db",
+            "status",
+            "reason"
+        );
         foreach (var (cut, rejection, offsetDb, _, heldOutDb) in fit.Passes)
         {
-            table.Row(cut.Start, cut.Station, cut.Source, cut.Points.Length, cut.AtFloor, Cell.Number(offsetDb, 2), Cell.Number(heldOutDb, 2), rejection is null ? "used" : "rejected", rejection);
+            table.Row(
+                cut.Start,
+                cut.Station,
+                cut.Source,
+                cut.Points.Length,
+                cut.AtFloor,
+                Cell.Number(offsetDb, 2),
+                Cell.Number(heldOutDb, 2),
+                rejection is null ? "used" : "rejected",
+                rejection
+            );
         }
     }
 
@@ -42,8 +85,15 @@ internal sealed class PatternFolder(string folder)
         var (fit, pictures) = (result.Fit, new PatternPictures(result));
         string report = PatternReport.Html(result, pictures);
         var facts = new FitFacts(
-            Version, result.Satellite.Number, result.Path.FrequencyMhz, result.Path.GasZenithDb, fit.Used.Min(cut => cut.Points.Min(point => point.Sky.ElDeg)),
-            fit.Stations.ToDictionary(s => s.Name, s => s.OffsetDb.Db), fit.HeldOutRmsDb, fit.NoiseDb);
+            Version,
+            result.Satellite.Number,
+            result.Path.FrequencyMhz,
+            result.Path.GasZenithDb,
+            fit.Used.Min(cut => cut.Points.Min(point => point.Sky.ElDeg)),
+            fit.Stations.ToDictionary(s => s.Name, s => s.OffsetDb.Db),
+            fit.HeldOutRmsDb,
+            fit.NoiseDb
+        );
 
         WriteMap(MapFile, Gain.Name, fit.Map);
         WriteText("sky.csv", output => WriteSky(output, result.Sky));
@@ -67,7 +117,10 @@ internal sealed class PatternFolder(string folder)
         {
             if (row.OptionalNumber(Gain) is { } gainDb)
             {
-                cells[((int)Math.Round(row.Number(OffNadir, 0, 90)), (int)Math.Round(row.Number(Azimuth, 0, 360)) % 360)] = new(gainDb, row.Number(Sigma, 0));
+                cells[((int)Math.Round(row.Number(OffNadir, 0, 90)), (int)Math.Round(row.Number(Azimuth, 0, 360)) % 360)] = new(
+                    gainDb,
+                    row.Number(Sigma, 0)
+                );
             }
         }
 
@@ -78,7 +131,10 @@ internal sealed class PatternFolder(string folder)
     {
         try
         {
-            if (JsonSerializer.Deserialize(TextFile.Read(PathOf(FactsFile), TextFile.Mebibyte), FitFactsJson.Default.FitFacts) is { Version: Version, FrequencyMhz: > 0 } facts)
+            if (
+                JsonSerializer.Deserialize(TextFile.Read(PathOf(FactsFile), TextFile.Mebibyte), FitFactsJson.Default.FitFacts) is
+                { Version: Version, FrequencyMhz: > 0 } facts
+            )
             {
                 return facts;
             }
@@ -102,13 +158,13 @@ internal sealed class PatternFolder(string folder)
     }
 
     private void WriteMap(string name, string valueColumn, PatternMap map) => WriteText(name, output =>
-    {
-        using var table = new TableWriter(output, OutputFormat.Csv, OffNadir.Name, Azimuth.Name, valueColumn, Sigma.Name);
-        foreach (var (ring, spoke) in PatternMap.Places)
         {
-            table.Row(ring, spoke, Cell.Number(map[ring, spoke].Db, 4), Cell.Number(map[ring, spoke].SigmaDb, 4));
-        }
-    });
+            using var table = new TableWriter(output, OutputFormat.Csv, OffNadir.Name, Azimuth.Name, valueColumn, Sigma.Name);
+            foreach (var (ring, spoke) in PatternMap.Places)
+            {
+                table.Row(ring, spoke, Cell.Number(map[ring, spoke].Db, 4), Cell.Number(map[ring, spoke].SigmaDb, 4));
+            }
+        });
 
     private void WriteText(string name, Action<TextWriter> write)
     {

@@ -16,10 +16,26 @@ internal sealed class PatternPictures
         double lowDb = Math.Floor(map.Known.Select(cell => cell.Db).Quantile(0.002) - peakDb);
         Dips = [.. Regions.Dips(map).Take(MostMarked)];
 
-        using var gain = PolarPicture.Of(map, cell => cell.Db - peakDb, $"{result.Satellite.Label}, {result.Path.FrequencyMhz:0.###} MHz", new Viridis(), lowDb, 0, "Gain below the peak (dB)");
+        using var gain = PolarPicture.Of(
+            map,
+            cell => cell.Db - peakDb,
+            $"{result.Satellite.Label}, {result.Path.FrequencyMhz:0.###} MHz",
+            new Viridis(),
+            lowDb,
+            0,
+            "Gain below the peak (dB)"
+        );
         Gain = Marked(gain, Dips);
 
-        using var sigma = PolarPicture.Of(map, cell => cell.SigmaDb, "Coverage and uncertainty", new Plasma(), 0, map.Known.Select(cell => cell.SigmaDb).Quantile(0.98), "Standard error (dB)");
+        using var sigma = PolarPicture.Of(
+            map,
+            cell => cell.SigmaDb,
+            "Coverage and uncertainty",
+            new Plasma(),
+            0,
+            map.Known.Select(cell => cell.SigmaDb).Quantile(0.98),
+            "Standard error (dB)"
+        );
         foreach (var cut in result.Fit.Used.Take(MostTracksDrawn))
         {
             sigma.Track(cut.Points.Select(point => point.Direction));
@@ -33,7 +49,15 @@ internal sealed class PatternPictures
             cells[cell / cells.GetLength(1), cell % cells.GetLength(1)] -= peakDb;
         }
 
-        using var sky = new PolarPicture($"The stations' sky, {(result.SkyIsNorthbound ? "northbound" : "southbound")} passes", cells, 90, new Viridis(), lowDb, 0, "Gain below the peak (dB)");
+        using var sky = new PolarPicture(
+            $"The stations' sky, {(result.SkyIsNorthbound ? "northbound" : "southbound")} passes",
+            cells,
+            90,
+            new Viridis(),
+            lowDb,
+            0,
+            "Gain below the peak (dB)"
+        );
         Sky = sky.FromGround();
     }
 
@@ -51,7 +75,14 @@ internal sealed class PatternPictures
     {
         double mostDb = Math.Ceiling(change.Regions.Select(region => Math.Abs(region.Difference.Db)).Append(1).Max());
         using var picture = PolarPicture.Of(
-            change.Difference, cell => Math.Abs(cell.Db) < 2 * cell.SigmaDb ? 0 : cell.Db, "Change beyond twice the standard error", new Balance(), -mostDb, mostDb, "Later less earlier (dB)");
+            change.Difference,
+            cell => Math.Abs(cell.Db) < 2 * cell.SigmaDb ? 0 : cell.Db,
+            "Change beyond twice the standard error",
+            new Balance(),
+            -mostDb,
+            mostDb,
+            "Later less earlier (dB)"
+        );
         return Marked(picture, change.Regions);
     }
 

@@ -18,9 +18,10 @@ internal sealed record PatternResult(ElementSet Satellite, PathLoss Path, Patter
         $"{Counted(Fit.Used.Count(), "pass", "passes")} from {Counted(Fit.Stations.Count, "station", "stations")} used, {Fit.Passes.Count(pass => pass.Rejection is not null)} rejected. "
         + $"The pattern is known over {100 * Fit.Map.KnownShare:0}% of the directions within {Fit.Map.ReachDeg}° of nadir.";
 
-    public string Check => Fit.HeldOutRmsDb is { } rmsDb
-        ? $"Held-out passes are predicted to {rmsDb:0.00} dB RMS; the samples' own noise is {Fit.NoiseDb:0.00} dB."
-        : $"With fewer than {PatternFit.Folds} passes none can be held out, so the result is unchecked, and the station's own antenna and surroundings cannot be told from the pattern.";
+    public string Check =>
+        Fit.HeldOutRmsDb is { } rmsDb
+            ? $"Held-out passes are predicted to {rmsDb:0.00} dB RMS; the samples' own noise is {Fit.NoiseDb:0.00} dB."
+            : $"With fewer than {PatternFit.Folds} passes none can be held out, so the result is unchecked, and the station's own antenna and surroundings cannot be told from the pattern.";
 
     public static string Counted(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
 }

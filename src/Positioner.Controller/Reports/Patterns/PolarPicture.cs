@@ -6,8 +6,11 @@ namespace Positioner.Controller.Reports.Patterns;
 /// <summary>A round map with rings and a colour bar. Up is azimuth 0, and azimuth runs clockwise. Grey is unknown.</summary>
 internal sealed class PolarPicture : IDisposable
 {
-    private const int WidthPx = 720, HeightPx = 640, MapCells = 481;
-    private static readonly Color Unknown = new("#e4e4e4"), Ink = new("#222222");
+    private const int WidthPx = 720,
+        HeightPx = 640,
+        MapCells = 481;
+    private static readonly Color Unknown = new("#e4e4e4"),
+        Ink = new("#222222");
     private readonly Plot _plot = new();
     private readonly double _radiusDeg;
 
@@ -21,7 +24,11 @@ internal sealed class PolarPicture : IDisposable
         var disc = _plot.Add.Circle(0, 0, radiusDeg);
         (disc.FillColor, disc.LineWidth) = (Unknown, 0);
         var map = _plot.Add.Heatmap(cells);
-        (map.Colormap, map.ManualRange, map.Extent) = (colours, new(low, Math.Max(high, low + 0.01)), new(-radiusDeg, radiusDeg, -radiusDeg, radiusDeg));
+        (map.Colormap, map.ManualRange, map.Extent) = (
+            colours,
+            new(low, Math.Max(high, low + 0.01)),
+            new(-radiusDeg, radiusDeg, -radiusDeg, radiusDeg)
+        );
         _plot.Add.ColorBar(map).Label = unit;
         _plot.Title(title);
         _plot.HideGrid();
@@ -34,9 +41,18 @@ internal sealed class PolarPicture : IDisposable
         _plot.Axes.SquareUnits();
     }
 
-    public static PolarPicture Of(PatternMap map, Func<Estimate, double> value, string title, IColormap colours, double low, double high, string unit)
+    public static PolarPicture Of(
+        PatternMap map,
+        Func<Estimate, double> value,
+        string title,
+        IColormap colours,
+        double low,
+        double high,
+        string unit
+    )
     {
-        double radiusDeg = map.ReachDeg + 1, degPerCell = 2 * radiusDeg / MapCells;
+        double radiusDeg = map.ReachDeg + 1,
+            degPerCell = 2 * radiusDeg / MapCells;
         double[,] cells = new double[MapCells, MapCells];
         for (int cell = 0; cell < cells.Length; cell++)
         {
@@ -48,7 +64,12 @@ internal sealed class PolarPicture : IDisposable
     }
 
     public void Track(IEnumerable<SpacecraftDirection> points) =>
-        _plot.Add.ScatterLine(points.Select(point => new Coordinates(point.RightDeg, point.ForwardDeg)).ToArray(), Colors.White.WithAlpha(0.45)).LineWidth = 0.7f;
+        _plot
+            .Add.ScatterLine(
+                points.Select(point => new Coordinates(point.RightDeg, point.ForwardDeg)).ToArray(),
+                Colors.White.WithAlpha(0.45)
+            )
+            .LineWidth = 0.7f;
 
     public void Mark(int number, Region region)
     {
@@ -64,7 +85,10 @@ internal sealed class PolarPicture : IDisposable
 
     private byte[] Png(string[] compass, Func<int, int> ringLabel)
     {
-        int stepDeg = _radiusDeg > 30 ? 15 : _radiusDeg > 12 ? 5 : 2;
+        int stepDeg =
+            _radiusDeg > 30 ? 15
+            : _radiusDeg > 12 ? 5
+            : 2;
         for (int ringDeg = stepDeg; ringDeg <= _radiusDeg; ringDeg += stepDeg)
         {
             var ring = _plot.Add.Circle(0, 0, ringDeg);
@@ -85,7 +109,13 @@ internal sealed class PolarPicture : IDisposable
     private ScottPlot.Plottables.Text Label(string text, double x, double y, Color background)
     {
         var label = _plot.Add.Text(text, x, y);
-        (label.LabelAlignment, label.LabelFontColor, label.LabelBackgroundColor, label.LabelFontSize, label.LabelPadding) = (Alignment.MiddleCenter, Ink, background, 14, 1);
+        (label.LabelAlignment, label.LabelFontColor, label.LabelBackgroundColor, label.LabelFontSize, label.LabelPadding) = (
+            Alignment.MiddleCenter,
+            Ink,
+            background,
+            14,
+            1
+        );
         return label;
     }
 }

@@ -10,7 +10,9 @@ namespace Positioner.Controller.Reports.Plans;
 /// <summary>A plan in four panels: the sky track, the error, and each axis.</summary>
 internal static class PlanPicture
 {
-    private static readonly Color Beam = new("#1f6fb2"), Target = new("#f0a030"), Limit = new("#c0392b");
+    private static readonly Color Beam = new("#1f6fb2"),
+        Target = new("#f0a030"),
+        Limit = new("#c0392b");
 
     public static void Save(RollingPlan plan, string path)
     {
@@ -25,7 +27,12 @@ internal static class PlanPicture
         Axis(panels.GetPlot(3), "Elevation axis", minutes, Array.ConvertAll(poses, pose => pose.ElDeg), request.Limits.Elevation);
 
         var error = panels.GetPlot(2);
-        Line(error, $"Pointing error, at worst {plan.WorstErrorDeg():0.000}°. Dashed: half power", minutes, Array.ConvertAll(times, time => plan.At(time).ErrorDeg(time)));
+        Line(
+            error,
+            $"Pointing error, at worst {plan.WorstErrorDeg():0.000}°. Dashed: half power",
+            minutes,
+            Array.ConvertAll(times, time => plan.At(time).ErrorDeg(time))
+        );
         error.Add.HorizontalLine(request.BeamwidthDeg / 2, 1, Limit, LinePattern.Dashed);
         Picture.Save(path, panels.Render(1300, 960));
     }
@@ -53,12 +60,17 @@ internal static class PlanPicture
         foreach (var sector in request.KeepOuts)
         {
             var edge = Enumerable.Range(0, 91).Select(i => sector.AzFromDeg + sector.WidthDeg * i / 90).ToList();
-            var area = plot.Add.Polygon([.. edge.Select(az => Place(new(az, Math.Max(0, sector.ElMinDeg)))), .. Enumerable.Reverse(edge).Select(az => Place(new(az, Math.Max(0, sector.ElMaxDeg))))]);
+            var area = plot.Add.Polygon([
+                .. edge.Select(az => Place(new(az, Math.Max(0, sector.ElMinDeg)))),
+                .. Enumerable.Reverse(edge).Select(az => Place(new(az, Math.Max(0, sector.ElMaxDeg)))),
+            ]);
             (area.FillColor, area.LineWidth) = (Limit.WithAlpha(0.2), 0);
         }
 
         Frame(plot, $"{request.Target.Name}, {request.From}", Colors.Gray);
-        var seen = times.Select(time => request.Target.TryLook(time, request.Site, out var look) ? Place(look.Direction) : Coordinates.NaN).ToArray();
+        var seen = times
+            .Select(time => request.Target.TryLook(time, request.Site, out var look) ? Place(look.Direction) : Coordinates.NaN)
+            .ToArray();
         var target = plot.Add.ScatterLine(seen, Target);
         (target.LineWidth, target.LegendText) = (6, "target");
         var beam = plot.Add.ScatterLine(Array.ConvertAll(poses, pose => Place(SkyDirection.FromNed(pose.ToBase()))), Beam);

@@ -13,8 +13,13 @@ public readonly record struct EncoderReading(double AtS, double AngleDeg);
 public sealed class As5048a(SpiDevice spi, double zeroDeg, bool invert) : IChip<EncoderReading>
 {
     // Read commands, with their parity bits.
-    private const ushort ReadAngle = 0xFFFF, ReadDiagnostics = 0x7FFD, ClearError = 0x4001;
-    private const int ErrorFlag = 1 << 14, Ready = 1 << 8, Overflow = 1 << 9, FieldOutOfRange = 3 << 10;
+    private const ushort ReadAngle = 0xFFFF,
+        ReadDiagnostics = 0x7FFD,
+        ClearError = 0x4001;
+    private const int ErrorFlag = 1 << 14,
+        Ready = 1 << 8,
+        Overflow = 1 << 9,
+        FieldOutOfRange = 3 << 10;
 
     public int Fingerprint { get; private set; }
 
@@ -26,10 +31,14 @@ public sealed class As5048a(SpiDevice spi, double zeroDeg, bool invert) : IChip<
     {
         // Each reply answers the command before.
         Exchange(ReadAngle);
-        ushort angle = Exchange(ReadDiagnostics), diagnostics = Exchange(ClearError);
+        ushort angle = Exchange(ReadDiagnostics),
+            diagnostics = Exchange(ClearError);
         Fingerprint = angle;
-        Problem = !IsSound(angle) || !IsSound(diagnostics) || (diagnostics & Ready) == 0 ? "Its replies are missing or damaged. Check the SPI wiring and its power."
-            : (diagnostics & (Overflow | FieldOutOfRange)) != 0 ? "The magnet is too far, too near or off centre. Set it 0.5 to 2.5 mm above the chip."
+        Problem =
+            !IsSound(angle) || !IsSound(diagnostics) || (diagnostics & Ready) == 0
+                ? "Its replies are missing or damaged. Check the SPI wiring and its power."
+            : (diagnostics & (Overflow | FieldOutOfRange)) != 0
+                ? "The magnet is too far, too near or off centre. Set it 0.5 to 2.5 mm above the chip."
             : null;
         return Problem is null ? new(nowS, Angle.Wrap360(((angle & 0x3FFF) * 360.0 / 0x4000 - zeroDeg) * (invert ? -1 : 1))) : null;
     }

@@ -5,11 +5,14 @@ using Positioner.Pointing.Readings;
 namespace Positioner.Drivers.Axes.Encoders;
 
 /// <summary>Any drive, with absolute encoders' angles added to its readings.</summary>
-public sealed class EncodedMount(IMountDrive drive, ISensor<EncoderReading>? azimuthEncoder, ISensor<EncoderReading>? elevationEncoder) : IMountDrive
+public sealed class EncodedMount(IMountDrive drive, ISensor<EncoderReading>? azimuthEncoder, ISensor<EncoderReading>? elevationEncoder)
+    : IMountDrive
 {
     private const double FreshS = 0.05;
-    private EncoderReading? _azimuth, _elevation;
-    private double _azimuthRateDegS, _elevationRateDegS;
+    private EncoderReading? _azimuth,
+        _elevation;
+    private double _azimuthRateDegS,
+        _elevationRateDegS;
 
     public bool IsAbsolute => drive.IsAbsolute;
 

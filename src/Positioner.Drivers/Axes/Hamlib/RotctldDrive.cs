@@ -8,19 +8,29 @@ namespace Positioner.Drivers.Axes.Hamlib;
 /// <param name="LeadS">How far ahead of a tracked target the rotator is sent.</param>
 /// <param name="DeadBandDeg">The least change that is worth starting its motors for.</param>
 /// <param name="StuckS">How long it may stand still, far from where it was sent.</param>
-public sealed record RotatorOptions(LinkAddress Address, MountLimits Limits, double LeadS = 0.5, double DeadBandDeg = 0.5, double PeriodS = 0.2, double StuckS = 15);
+public sealed record RotatorOptions(
+    LinkAddress Address,
+    MountLimits Limits,
+    double LeadS = 0.5,
+    double DeadBandDeg = 0.5,
+    double PeriodS = 0.2,
+    double StuckS = 15
+);
 
 /// <summary>Any rotator that Hamlib's rotctld drives. It knows its own position, and makes its own ramps.</summary>
 public sealed class RotctldDrive : IMountDrive
 {
-    private const double OutageS = 3, OrphanS = 1, StuckDeg = 5;
+    private const double OutageS = 3,
+        OrphanS = 1,
+        StuckDeg = 5;
     private readonly RotatorOptions _options;
     private readonly SwitchBank _switches;
     private readonly TimeProvider _time;
     private readonly Latest<(MountMotion Motion, bool IsGiven)> _demand = new(default);
     private readonly Latest<(AxisPose Pose, double AtS, bool IsKnown)> _position = new(default);
     private readonly Reconnector _connection;
-    private volatile string? _linkProblem, _fault;
+    private volatile string? _linkProblem,
+        _fault;
     private AxisPose? _lastPose;
 
     // Outlives a connection, so that a stop which fell in an outage is sent after it.
@@ -55,7 +65,14 @@ public sealed class RotctldDrive : IMountDrive
             _fault = "The emergency stop's pin cannot be read. Check the GPIO chip, then clear the fault.";
         }
 
-        return _switches.AddTo(new(new(pose.AzDeg), new(pose.ElDeg), Fault: _fault ?? (isKnown && nowS - atS > OutageS ? _linkProblem : null), Pending: !isKnown));
+        return _switches.AddTo(
+            new(
+                new(pose.AzDeg),
+                new(pose.ElDeg),
+                Fault: _fault ?? (isKnown && nowS - atS > OutageS ? _linkProblem : null),
+                Pending: !isKnown
+            )
+        );
     }
 
     public void Follow(in Setpoint azimuth, in Setpoint elevation) => _demand.Write((new(azimuth, elevation), true));
@@ -93,7 +110,10 @@ public sealed class RotctldDrive : IMountDrive
                 }
 
                 // After an outage or a fault, a demand that stands still moves nothing until it changes.
-                pacer ??= new(_options, before is null || motion.IsAtRest && RotatorPacer.Distance(motion.Pose, pose) > StuckDeg ? motion.Pose : pose);
+                pacer ??= new(
+                    _options,
+                    before is null || motion.IsAtRest && RotatorPacer.Distance(motion.Pose, pose) > StuckDeg ? motion.Pose : pose
+                );
                 if (pacer.Next(motion) is { } aim)
                 {
                     _underWay = true;
@@ -105,8 +125,7 @@ public sealed class RotctldDrive : IMountDrive
                 {
                     _fault = $"{Name}: the rotator does not move. Check its power, brake and cables, then clear the fault.";
                 }
-            }
-            while (Rest(stop));
+            } while (Rest(stop));
         }
         finally
         {
@@ -122,9 +141,11 @@ public sealed class RotctldDrive : IMountDrive
     {
         const double sliceS = 0.02;
         double restedS = 0;
-        while (!stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(sliceS)) && (restedS += sliceS) < _options.PeriodS && (!_underWay || _demand.Read().IsGiven))
-        {
-        }
+        while (
+            !stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(sliceS))
+            && (restedS += sliceS) < _options.PeriodS
+            && (!_underWay || _demand.Read().IsGiven)
+        ) { }
 
         return !stop.IsCancellationRequested;
     }

@@ -28,7 +28,8 @@ internal sealed class StepAxis(IGpio gpio, StepAxisWiring wiring, PulseShape sha
 
     public void Advance(double lateS, PulseLateness lateness)
     {
-        double dueS = Ramp.DueS, nowS = time.MonotonicS();
+        double dueS = Ramp.DueS,
+            nowS = time.MonotonicS();
         int direction = Ramp.Advance(nowS, lateS, _setpoint.Read());
         if (direction == 0)
         {
@@ -52,7 +53,7 @@ internal sealed class StepAxis(IGpio gpio, StepAxisWiring wiring, PulseShape sha
 
     private void Hold(double seconds)
     {
-        for (double untilS = time.MonotonicS() + seconds; time.MonotonicS() < untilS;)
+        for (double untilS = time.MonotonicS() + seconds; time.MonotonicS() < untilS; )
         {
             // Far shorter than any sleep.
         }

@@ -8,7 +8,11 @@ namespace Positioner.Drivers.Axes.StepDir;
 /// <summary>STEP/DIR drivers on GPIO, with one thread that makes the pulses of both axes and polls the switches.</summary>
 public sealed class StepDirDrive : IMountDrive
 {
-    private const double MovingPeriodS = 0.004, IdlePeriodS = 0.01, SwitchPeriodS = 0.001, ShortestSleepS = 10e-6, SilentS = 2;
+    private const double MovingPeriodS = 0.004,
+        IdlePeriodS = 0.01,
+        SwitchPeriodS = 0.001,
+        ShortestSleepS = 10e-6,
+        SilentS = 2;
     private const int Priority = 50;
     private readonly StepAxis[] _axes;
     private readonly SwitchBank _switches;
@@ -17,12 +21,23 @@ public sealed class StepDirDrive : IMountDrive
     private readonly Thread _thread;
     private volatile string? _fault;
     private volatile bool _closing;
-    private double _polledS, _wakeS;
-    private long _turns, _turnsSeen;
-    private double _unseenS, _readS = double.NaN;
+    private double _polledS,
+        _wakeS;
+    private long _turns,
+        _turnsSeen;
+    private double _unseenS,
+        _readS = double.NaN;
 
     /// <param name="elevation">Null for a mount with an azimuth axis only.</param>
-    public StepDirDrive(IGpio gpio, StepAxisWiring azimuth, StepAxisWiring? elevation, PulseShape shape, SwitchBank switches, MotorEnable enable, TimeProvider time)
+    public StepDirDrive(
+        IGpio gpio,
+        StepAxisWiring azimuth,
+        StepAxisWiring? elevation,
+        PulseShape shape,
+        SwitchBank switches,
+        MotorEnable enable,
+        TimeProvider time
+    )
     {
         StepAxisWiring[] wirings = elevation is null ? [azimuth] : [azimuth, elevation];
         foreach (var wiring in wirings)
@@ -53,11 +68,15 @@ public sealed class StepDirDrive : IMountDrive
         return this;
     }
 
-    public MountReading Read(double nowS) => _switches.AddTo(new(
-        new(_axes[0].CountDeg),
-        new(_axes.Length > 1 ? _axes[1].CountDeg : 0),
-        Fault: _fault ?? (IsSilent(nowS) ? "The step pulses have stopped. Restart the controller." : null),
-        PositionLost: _fault is not null));
+    public MountReading Read(double nowS) =>
+        _switches.AddTo(
+            new(
+                new(_axes[0].CountDeg),
+                new(_axes.Length > 1 ? _axes[1].CountDeg : 0),
+                Fault: _fault ?? (IsSilent(nowS) ? "The step pulses have stopped. Restart the controller." : null),
+                PositionLost: _fault is not null
+            )
+        );
 
     public void Follow(in Setpoint azimuth, in Setpoint elevation)
     {
@@ -84,7 +103,8 @@ public sealed class StepDirDrive : IMountDrive
     /// <summary>One turn of the pulse thread. Gives the time of the next.</summary>
     internal double Turn()
     {
-        double nowS = _time.MonotonicS(), lateS = nowS - _wakeS;
+        double nowS = _time.MonotonicS(),
+            lateS = nowS - _wakeS;
         _wakeS = nowS + (_switches.IsEmpty && !IsMoving() ? IdlePeriodS : MovingPeriodS);
         foreach (var axis in _axes)
         {

@@ -17,8 +17,14 @@ internal sealed class StepRamp(AxisLimits limits, double stepsPerDeg)
     // A late pulse shortens the next interval by at most this share. The rest of the delay is made up on the ramp.
     private const double MaxDebt = 0.25;
     private const double ReversalHysteresis = 0.25;
-    private readonly double _maxSpeed = limits.MaxSpeedDegS * stepsPerDeg, _accel = limits.MaxAccelDegS2 * stepsPerDeg;
-    private double _position, _speed, _atS = double.NaN, _sentS = double.NegativeInfinity, _mayGain, _mayLose;
+    private readonly double _maxSpeed = limits.MaxSpeedDegS * stepsPerDeg,
+        _accel = limits.MaxAccelDegS2 * stepsPerDeg;
+    private double _position,
+        _speed,
+        _atS = double.NaN,
+        _sentS = double.NegativeInfinity,
+        _mayGain,
+        _mayLose;
     private int _lastDirection;
     private long _count;
 
@@ -28,11 +34,15 @@ internal sealed class StepRamp(AxisLimits limits, double stepsPerDeg)
     public bool IsMoving => _speed != 0 || Owed != 0;
 
     /// <summary>When the next pulse is expected; infinite at rest.</summary>
-    public double DueS => Owed != 0 ? EarliestS
+    public double DueS =>
+        Owed != 0 ? EarliestS
         : _speed == 0 ? double.PositiveInfinity
         : Math.Max(EarliestS, _atS + (Threshold(Math.Sign(_speed)) - _position) / _speed);
 
-    private int Owed => _position >= Threshold(1) ? 1 : _position <= Threshold(-1) ? -1 : 0;
+    private int Owed =>
+        _position >= Threshold(1) ? 1
+        : _position <= Threshold(-1) ? -1
+        : 0;
 
     private double EarliestS => _sentS + (1 - MaxDebt) / Math.Min(_maxSpeed, Math.Max(Math.Abs(_speed), Math.Sqrt(_accel)));
 
@@ -45,7 +55,8 @@ internal sealed class StepRamp(AxisLimits limits, double stepsPerDeg)
         if (dt > 0)
         {
             SlowForGap(lateS);
-            double room = StopAt(setpoint, nowS - dt) - _position, reach = (StopAt(setpoint, nowS) - _position) / dt;
+            double room = StopAt(setpoint, nowS - dt) - _position,
+                reach = (StopAt(setpoint, nowS) - _position) / dt;
             double wanted = room * reach < 0 ? 0 : Math.CopySign(Math.Min(Math.Sqrt(2 * _accel * Math.Abs(room)), Math.Abs(reach)), reach);
             ChangeSpeed(double.IsNaN(wanted) ? 0 : Math.Clamp(wanted, -_maxSpeed, _maxSpeed), dt);
             _position = Math.Clamp(_position + _speed * dt, Threshold(-1) - MaxDebt, Threshold(1) + MaxDebt);
@@ -62,7 +73,8 @@ internal sealed class StepRamp(AxisLimits limits, double stepsPerDeg)
 
     private double Threshold(int direction) => _count + direction * (direction == -_lastDirection ? 0.5 + ReversalHysteresis : 0.5);
 
-    private double StopAt(in Setpoint setpoint, double timeS) => setpoint.At(timeS, limits.MaxAccelDegS2).StopDeg(limits.MaxAccelDegS2) * stepsPerDeg;
+    private double StopAt(in Setpoint setpoint, double timeS) =>
+        setpoint.At(timeS, limits.MaxAccelDegS2).StopDeg(limits.MaxAccelDegS2) * stepsPerDeg;
 
     private void SlowForGap(double lateS)
     {
@@ -78,7 +90,8 @@ internal sealed class StepRamp(AxisLimits limits, double stepsPerDeg)
     {
         _mayGain = Math.Min(_mayGain, _accel * StairS) + _accel * dt;
         _mayLose = Math.Min(_mayLose, _accel * StairS) + _accel * dt;
-        double size = Math.Abs(_speed), wantedSize = wanted * _speed < 0 ? 0 : Math.Abs(wanted);
+        double size = Math.Abs(_speed),
+            wantedSize = wanted * _speed < 0 ? 0 : Math.Abs(wanted);
         double change = Math.Clamp(wantedSize - size, -_mayLose, Math.Max(0, _mayGain));
         _mayGain -= Math.Max(0, change);
         _mayLose -= Math.Max(0, -change);

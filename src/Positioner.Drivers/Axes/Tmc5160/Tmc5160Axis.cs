@@ -15,9 +15,12 @@ internal sealed class Tmc5160Axis(string name, Tmc5160Chip chip)
     private readonly Latest<AxisReading> _reading = new(default);
     private volatile string? _fault;
     private long _count;
-    private int _register, _badReplies;
-    private double _countedS, _retryS;
-    private bool _isReady, _awaitsOperator;
+    private int _register,
+        _badReplies;
+    private double _countedS,
+        _retryS;
+    private bool _isReady,
+        _awaitsOperator;
 
     /// <summary>Stays until it is cleared, since the position is lost with it.</summary>
     public string? Fault => _fault;
@@ -68,12 +71,15 @@ internal sealed class Tmc5160Axis(string name, Tmc5160Chip chip)
     private void Serve(double nowS, double periodS)
     {
         var (limits, stepsPerDeg) = (chip.Options.Limits, chip.Options.StepsPerDeg);
-        int register = chip.Position(), moved = unchecked(register - _register);
+        int register = chip.Position(),
+            moved = unchecked(register - _register);
         chip.Identify();
         if (chip.WasReset || chip.HasDriverError)
         {
             _awaitsOperator = !chip.WasReset;
-            Fail($"{name}: {(chip.WasReset ? "The chip was reset. Check the motor's supply" : chip.DriverError())}, then clear the fault and home again.");
+            Fail(
+                $"{name}: {(chip.WasReset ? "The chip was reset. Check the motor's supply" : chip.DriverError())}, then clear the fault and home again."
+            );
             return;
         }
 

@@ -6,7 +6,10 @@ namespace Positioner.Drivers.Axes.Tmc5160;
 /// <summary>One TMC5160 in position mode. Positions are microsteps, and wrap at 32 bits.</summary>
 public sealed class Tmc5160Chip(SpiDevice spi, Tmc5160Options options) : IDisposable
 {
-    private const int Version = 0x30, StepDirModePin = 1 << 6, SpreadCycle = 0x1001_00C0, OffTime = 3;
+    private const int Version = 0x30,
+        StepDirModePin = 1 << 6,
+        SpreadCycle = 0x1001_00C0,
+        OffTime = 3;
     private byte _status;
 
     private enum Register : byte
@@ -46,17 +49,22 @@ public sealed class Tmc5160Chip(SpiDevice spi, Tmc5160Options options) : IDispos
     /// <summary>Throws unless a TMC5160 answers with its ramp generator in use. Writes nothing.</summary>
     public void Identify()
     {
-        int pins = Read(Register.IoIn), version = pins >>> 24;
+        int pins = Read(Register.IoIn),
+            version = pins >>> 24;
         if (version != Version)
         {
-            throw new DeviceException(version is 0 or 0xFF
-                ? "No chip answers. Check the SPI wiring, the chip select and the motor supply."
-                : $"The chip's ID is 0x{version:X2}, and a TMC5160's is 0x30. Check the chip select and the module's type.");
+            throw new DeviceException(
+                version is 0 or 0xFF
+                    ? "No chip answers. Check the SPI wiring, the chip select and the motor supply."
+                    : $"The chip's ID is 0x{version:X2}, and a TMC5160's is 0x30. Check the chip select and the module's type."
+            );
         }
 
         if ((pins & StepDirModePin) != 0)
         {
-            throw new DeviceException("Its SD_MODE pin is high, which turns the ramp generator off. Tie it low, or use driver = \"step-dir\".");
+            throw new DeviceException(
+                "Its SD_MODE pin is high, which turns the ramp generator off. Tie it low, or use driver = \"step-dir\"."
+            );
         }
     }
 
@@ -67,7 +75,8 @@ public sealed class Tmc5160Chip(SpiDevice spi, Tmc5160Options options) : IDispos
     {
         Identify();
         var (scaler, run, hold) = options.CurrentRegisters;
-        int chopper = SpreadCycle | (8 - int.Log2(options.Microsteps)) << 24, accel = (int)options.AccelRegister;
+        int chopper = SpreadCycle | (8 - int.Log2(options.Microsteps)) << 24,
+            accel = (int)options.AccelRegister;
         if (HasDriverError)
         {
             // Only turning the bridges off clears a short.
@@ -80,7 +89,15 @@ public sealed class Tmc5160Chip(SpiDevice spi, Tmc5160Options options) : IDispos
         Write(Register.GlobalScaler, scaler % 256);
         Write(Register.IHoldIRun, hold | run << 8 | 6 << 16);
         Write(Register.TPowerDown, 10);
-        Write(Register.SwMode, options.StopSwitchesActiveHigh switch { null => 0, true => 0x3, false => 0xF });
+        Write(
+            Register.SwMode,
+            options.StopSwitchesActiveHigh switch
+            {
+                null => 0,
+                true => 0x3,
+                false => 0xF,
+            }
+        );
         Write(Register.VStart, 0);
         Write(Register.V1, 0);
         Write(Register.VStop, 10);
@@ -95,7 +112,9 @@ public sealed class Tmc5160Chip(SpiDevice spi, Tmc5160Options options) : IDispos
         Write(Register.ChopConf, chopper | OffTime);
         if (Read(Register.ChopConf) != (chopper | OffTime) || Read(Register.XTarget) != Position())
         {
-            throw new DeviceException("A register did not keep its value, or the motor is still moving. Shorten the SPI wires, and check the ground.");
+            throw new DeviceException(
+                "A register did not keep its value, or the motor is still moving. Shorten the SPI wires, and check the ground."
+            );
         }
 
         Write(Register.VMax, (int)options.SpeedRegister);
@@ -106,13 +125,14 @@ public sealed class Tmc5160Chip(SpiDevice spi, Tmc5160Options options) : IDispos
 
     internal void MoveTo(int position) => Write(Register.XTarget, position);
 
-    internal string DriverError() => Read(Register.DrvStatus) switch
-    {
-        var bits when (bits & 1 << 25) != 0 => "It has overheated. Cool it or lower current_a",
-        var bits when (bits & 3 << 27) != 0 => "A coil is shorted to ground. Check the motor's cable",
-        var bits when (bits & 3 << 12) != 0 => "A coil is shorted to the supply. Check the motor's cable",
-        _ => "Its driver has shut down. Check the motor's supply and cable",
-    };
+    internal string DriverError() =>
+        Read(Register.DrvStatus) switch
+        {
+            var bits when (bits & 1 << 25) != 0 => "It has overheated. Cool it or lower current_a",
+            var bits when (bits & 3 << 27) != 0 => "A coil is shorted to ground. Check the motor's cable",
+            var bits when (bits & 3 << 12) != 0 => "A coil is shorted to the supply. Check the motor's cable",
+            _ => "Its driver has shut down. Check the motor's supply and cable",
+        };
 
     private void Write(Register register, int value) => Exchange((byte)((byte)register | 0x80), value);
 
@@ -125,7 +145,8 @@ public sealed class Tmc5160Chip(SpiDevice spi, Tmc5160Options options) : IDispos
 
     private int Exchange(byte address, int value)
     {
-        Span<byte> sent = [address, 0, 0, 0, 0], received = stackalloc byte[5];
+        Span<byte> sent = [address, 0, 0, 0, 0],
+            received = stackalloc byte[5];
         BinaryPrimitives.WriteInt32BigEndian(sent[1..], value);
         spi.TransferFullDuplex(sent, received);
         _status = received[0];

@@ -27,7 +27,9 @@ public sealed class Tmc5160Drive : IMountDrive
         Array.ForEach(_axes, axis => axis.Start(time.MonotonicS()));
 
         // A slow internal clock falls up to 8% behind over a whole slew.
-        MaxLagDeg = _chips.Select(chip => chip.Options.Limits).Max(l => 5 + 0.1 * (l.IsContinuous ? 360 : l.MaxDeg - l.MinDeg) + l.MaxSpeedDegS * l.MaxSpeedDegS / l.MaxAccelDegS2);
+        MaxLagDeg = _chips
+            .Select(chip => chip.Options.Limits)
+            .Max(l => 5 + 0.1 * (l.IsContinuous ? 360 : l.MaxDeg - l.MinDeg) + l.MaxSpeedDegS * l.MaxSpeedDegS / l.MaxAccelDegS2);
     }
 
     public bool IsAbsolute => false;
@@ -45,7 +47,14 @@ public sealed class Tmc5160Drive : IMountDrive
     public MountReading Read(double nowS)
     {
         string? fault = _axes[0].Fault ?? _axes[^1].Fault;
-        return _switches.AddTo(new(_axes[0].Read(), _axes.Length > 1 ? _axes[1].Read() : default, Fault: fault ?? _switchFault, PositionLost: fault is not null));
+        return _switches.AddTo(
+            new(
+                _axes[0].Read(),
+                _axes.Length > 1 ? _axes[1].Read() : default,
+                Fault: fault ?? _switchFault,
+                PositionLost: fault is not null
+            )
+        );
     }
 
     public void Follow(in Setpoint azimuth, in Setpoint elevation)
@@ -88,7 +97,6 @@ public sealed class Tmc5160Drive : IMountDrive
         {
             PreciseThread.Sleep(PeriodS);
             Turn();
-        }
-        while (!stop.IsCancellationRequested);
+        } while (!stop.IsCancellationRequested);
     }
 }

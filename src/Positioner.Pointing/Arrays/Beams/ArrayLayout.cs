@@ -16,7 +16,9 @@ public sealed class ArrayLayout
         var span = _wavelengths.MaxBy(p => (p - end).Length) - end;
         if (span.Length < FlatWavelengths)
         {
-            throw new BadInputException($"At {frequencyMhz} MHz the antennas lie within {FlatWavelengths} wavelengths of each other, and tell no directions apart. Check the frequency, and that positions are in metres.");
+            throw new BadInputException(
+                $"At {frequencyMhz} MHz the antennas lie within {FlatWavelengths} wavelengths of each other, and tell no directions apart. Check the frequency, and that positions are in metres."
+            );
         }
 
         ResolutionDeg = Math.Min(60, Angle.DegPerRad / span.Length);

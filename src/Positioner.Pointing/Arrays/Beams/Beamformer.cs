@@ -15,28 +15,45 @@ public static class Beamformer
     private const double LeastWantedShare = 1e-6;
 
     /// <summary>The directions that stand for a null: its centre first, then two rings out to a radius.</summary>
-    public static IEnumerable<Vector3d> Spread(Vector3d centre, double radiusDeg) => Enumerable.Range(0, radiusDeg > 0 ? 32 : 0)
-        .Select(i => SkyFrame.Facing(centre).Toward(BeamOffset.Polar(i < 16 ? radiusDeg : radiusDeg / 2, i * Math.PI / 8)))
-        .Prepend(centre);
+    public static IEnumerable<Vector3d> Spread(Vector3d centre, double radiusDeg) =>
+        Enumerable
+            .Range(0, radiusDeg > 0 ? 32 : 0)
+            .Select(i => SkyFrame.Facing(centre).Toward(BeamOffset.Polar(i < 16 ? radiusDeg : radiusDeg / 2, i * Math.PI / 8)))
+            .Prepend(centre);
 
     /// <param name="heard">The modes of a recording, for adaptive weights.</param>
-    public static Complex[] Weights(ArrayLayout layout, Vector3d toward, IReadOnlyList<Vector3d> nulls, double nullRadiusDeg = 0, Mode[]? heard = null)
+    public static Complex[] Weights(
+        ArrayLayout layout,
+        Vector3d toward,
+        IReadOnlyList<Vector3d> nulls,
+        double nullRadiusDeg = 0,
+        Mode[]? heard = null
+    )
     {
         if (nulls.Count >= layout.Count)
         {
-            throw new BadInputException($"{layout.Count} antennas can make at most {layout.Count - 1} nulls, and {nulls.Count} are asked for. Give fewer.");
+            throw new BadInputException(
+                $"{layout.Count} antennas can make at most {layout.Count - 1} nulls, and {nulls.Count} are asked for. Give fewer."
+            );
         }
 
         // After whitening, the least output is the shortest vector, and that is a projection.
         var wanted = Whiten(layout.Steering(toward), heard);
         double whole = Energy(wanted);
         var rejected = Basis([.. nulls.Select(Signal)], [], layout.Count - 1, 1e-20);
-        rejected = Basis([.. nulls.SelectMany(centre => Spread(centre, nullRadiusDeg).Skip(1)).Select(Signal)], rejected, layout.Count - 1, LeftOver);
+        rejected = Basis(
+            [.. nulls.SelectMany(centre => Spread(centre, nullRadiusDeg).Skip(1)).Select(Signal)],
+            rejected,
+            layout.Count - 1,
+            LeftOver
+        );
         rejected.ForEach(unit => Remove(wanted, unit));
         double left = Energy(wanted);
         return left > LeastWantedShare * whole
             ? [.. Whiten(wanted, heard).Select(weight => weight / left)]
-            : throw new BadInputException("The nulls cancel the wanted direction too: to this array they look the same. Move or narrow a null, or add antennas.");
+            : throw new BadInputException(
+                "The nulls cancel the wanted direction too: to this array they look the same. Move or narrow a null, or add antennas."
+            );
 
         Complex[] Signal(Vector3d direction) => Unit(Whiten(layout.Steering(direction), heard));
     }
@@ -44,7 +61,7 @@ public static class Beamformer
     // Gram-Schmidt, always taking next the vector of which most is left.
     private static List<Complex[]> Basis(Complex[][] vectors, List<Complex[]> basis, int most, double leastEnergy)
     {
-        for (int done = 0; basis.Count < most && vectors.Length > 0;)
+        for (int done = 0; basis.Count < most && vectors.Length > 0; )
         {
             for (; done < basis.Count; done++)
             {

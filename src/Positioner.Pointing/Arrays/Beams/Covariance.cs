@@ -36,11 +36,17 @@ public sealed class Covariance(int antennas)
             return null;
         }
 
-        var parts = Matrix<Complex>.Build
-            .Dense(antennas, antennas, (row, column) => (column <= row ? _sums[row * antennas + column] : Complex.Conjugate(_sums[column * antennas + row])) / mean)
+        var parts = Matrix<Complex>
+            .Build.Dense(antennas, antennas, (row, column) =>
+                (column <= row ? _sums[row * antennas + column] : Complex.Conjugate(_sums[column * antennas + row])) / mean
+            )
             .Evd(Symmetricity.Hermitian);
-        return [.. Enumerable.Range(0, antennas)
-            .Select(i => new Mode(Math.Max(1e-10, parts.EigenValues[i].Real), parts.EigenVectors.Column(i).ToArray()))
-            .OrderByDescending(mode => mode.Power)];
+        return
+        [
+            .. Enumerable
+                .Range(0, antennas)
+                .Select(i => new Mode(Math.Max(1e-10, parts.EigenValues[i].Real), parts.EigenVectors.Column(i).ToArray()))
+                .OrderByDescending(mode => mode.Power),
+        ];
     }
 }

@@ -44,7 +44,12 @@ public sealed class DirectionFinder(ArrayLayout layout)
         {
             if (!found.Exists(known => layout.Likeness(known, peak.Direction) > SameLikeness))
             {
-                found.Add(peaks.Where(twin => twin == peak || IsTwin(peak.Direction, twin.Direction)).MinBy(twin => Math.Round(twin.Direction.Z, 4)).Direction);
+                found.Add(
+                    peaks
+                        .Where(twin => twin == peak || IsTwin(peak.Direction, twin.Direction))
+                        .MinBy(twin => Math.Round(twin.Direction.Z, 4))
+                        .Direction
+                );
             }
         }
 
@@ -53,7 +58,12 @@ public sealed class DirectionFinder(ArrayLayout layout)
 
     /// <summary>Other directions above the horizon that the layout can hardly tell from this one.</summary>
     public IReadOnlyList<Vector3d> Twins(Vector3d direction) =>
-        [.. new BeamPattern(layout, layout.Steering(direction), direction).SideLobes().Where(lobe => lobe.Value > TwinLevelDb).Select(lobe => lobe.Direction)];
+        [
+            .. new BeamPattern(layout, layout.Steering(direction), direction)
+                .SideLobes()
+                .Where(lobe => lobe.Value > TwinLevelDb)
+                .Select(lobe => lobe.Direction),
+        ];
 
     /// <summary>Whether some directions well above the horizon have twins.</summary>
     public bool HasTwins() => Enumerable.Range(0, 6).Any(i => Twins(Vector3d.FromAzEl(5 + 30 * i, 30)).Count > 0);
@@ -64,7 +74,8 @@ public sealed class DirectionFinder(ArrayLayout layout)
     private double Weighed(Vector3d direction, Mode[] modes, Func<double, double> weight, double restWeight)
     {
         var steering = layout.Steering(direction);
-        double sum = 0, rest = 1;
+        double sum = 0,
+            rest = 1;
         foreach (var mode in modes)
         {
             double share = ArrayLayout.Power(ArrayLayout.Output(mode.Shape, steering)) / layout.Count;

@@ -16,12 +16,14 @@ internal sealed class PeakSearch(ArrayLayout layout, Func<Vector3d, double> func
     private const double FinestDeg = 1e-5;
 
     /// <summary>The finest grid that takes about a second.</summary>
-    public static double FinestStepDeg(ArrayLayout layout) => layout.LineAxis is null ? 180 / Math.Min(MostCellsAcross, Math.Sqrt(MostWork / layout.Count)) : 0.005;
+    public static double FinestStepDeg(ArrayLayout layout) =>
+        layout.LineAxis is null ? 180 / Math.Min(MostCellsAcross, Math.Sqrt(MostWork / layout.Count)) : 0.005;
 
     /// <summary>Highest first.</summary>
     public List<Peak> Find(double stepDeg, int most)
     {
-        int columns = (int)Math.Ceiling(180 / Math.Max(stepDeg, FinestStepDeg(layout))) + 1, rows = layout.LineAxis is null ? columns : 1;
+        int columns = (int)Math.Ceiling(180 / Math.Max(stepDeg, FinestStepDeg(layout))) + 1,
+            rows = layout.LineAxis is null ? columns : 1;
         stepDeg = 180.0 / (columns - 1);
         double[,] values = new double[rows + 2, columns + 2];
         var cells = Enumerable.Range(0, rows * columns).Select(cell => (Row: 1 + cell / columns, Column: 1 + cell % columns));
@@ -31,7 +33,12 @@ internal sealed class PeakSearch(ArrayLayout layout, Func<Vector3d, double> func
         }
 
         List<Peak> peaks = [];
-        foreach (var (row, column) in cells.Where(cell => IsHighPoint(values, cell.Row, cell.Column)).OrderByDescending(cell => values[cell.Row, cell.Column]).Take(most))
+        foreach (
+            var (row, column) in cells
+                .Where(cell => IsHighPoint(values, cell.Row, cell.Column))
+                .OrderByDescending(cell => values[cell.Row, cell.Column])
+                .Take(most)
+        )
         {
             var peak = Climb(At(row, column)!.Value, stepDeg);
             if (!peaks.Exists(known => known.Direction.AngleToDeg(peak.Direction) < stepDeg / 2))
@@ -44,7 +51,9 @@ internal sealed class PeakSearch(ArrayLayout layout, Func<Vector3d, double> func
 
         Vector3d? At(int row, int column)
         {
-            double x = (column - 1) * stepDeg - 90, y = (row - 1) * stepDeg - 90, fromZenithDeg = double.Hypot(x, y);
+            double x = (column - 1) * stepDeg - 90,
+                y = (row - 1) * stepDeg - 90,
+                fromZenithDeg = double.Hypot(x, y);
             return layout.LineAxis is { } axis ? OnHalfCircle(axis, Angle.SinCos(x).Sin)
                 : fromZenithDeg > 90 + stepDeg ? null
                 : Vector3d.FromAzEl(Angle.Atan2Deg(x, y), Math.Max(0, 90 - fromZenithDeg));
@@ -87,10 +96,12 @@ internal sealed class PeakSearch(ArrayLayout layout, Func<Vector3d, double> func
     private static Vector3d OnHalfCircle(Vector3d axis, double along)
     {
         var side = SkyFrame.Facing(axis).Right;
-        return axis * along + side * ((Math.Abs(side.X) > 1e-6 ? Math.Sign(side.X) : Math.Sign(side.Y)) * Math.Sqrt(Math.Max(0, 1 - along * along)));
+        return axis * along
+            + side * ((Math.Abs(side.X) > 1e-6 ? Math.Sign(side.X) : Math.Sign(side.Y)) * Math.Sqrt(Math.Max(0, 1 - along * along)));
     }
 
-    private Vector3d Allowed(Vector3d direction) => layout.LineAxis is { } axis ? OnHalfCircle(axis, direction.Dot(axis))
+    private Vector3d Allowed(Vector3d direction) =>
+        layout.LineAxis is { } axis ? OnHalfCircle(axis, direction.Dot(axis))
         : direction.Z > 0 ? (direction with { Z = 0 }).Normalized()
         : direction;
 }

@@ -33,12 +33,18 @@ public sealed class AntennaField(IReadOnlyList<Antenna> antennas, Site site)
     /// <summary>Fills in one delay for each antenna, with no allocation. False where the target has no position.</summary>
     public bool TryDelays(ITarget target, Instant time, Span<FieldDelay> delays)
     {
-        if (!target.TryLook(time, site, out var now) || !target.TryLook(time.AddSeconds(-RateSpanS), site, out var before) || !target.TryLook(time.AddSeconds(RateSpanS), site, out var after))
+        if (
+            !target.TryLook(time, site, out var now)
+            || !target.TryLook(time.AddSeconds(-RateSpanS), site, out var before)
+            || !target.TryLook(time.AddSeconds(RateSpanS), site, out var after)
+        )
         {
             return false;
         }
 
-        Wave wave = new(now, antennas[0]), earlier = new(before, antennas[0]), later = new(after, antennas[0]);
+        Wave wave = new(now, antennas[0]),
+            earlier = new(before, antennas[0]),
+            later = new(after, antennas[0]);
         for (int i = 0; i < antennas.Count; i++)
         {
             delays[i] = new(wave.DelayNs(antennas[i]), (later.DelayNs(antennas[i]) - earlier.DelayNs(antennas[i])) / (2 * RateSpanS));
@@ -51,7 +57,8 @@ public sealed class AntennaField(IReadOnlyList<Antenna> antennas, Site site)
     private readonly struct Wave
     {
         private readonly Vector3d _direction;
-        private readonly double _curvaturePerM, _firstM;
+        private readonly double _curvaturePerM,
+            _firstM;
 
         public Wave(Look look, Antenna first)
         {
@@ -62,6 +69,7 @@ public sealed class AntennaField(IReadOnlyList<Antenna> antennas, Site site)
         public double DelayNs(Antenna antenna) => (ExtraPathM(antenna.NedM) - _firstM) * NsPerM;
 
         // |r - p| - |r|, in a form that does not subtract two huge lengths.
-        private double ExtraPathM(Vector3d p) => (p.Dot(p) * _curvaturePerM - 2 * p.Dot(_direction)) / ((_direction - p * _curvaturePerM).Length + 1);
+        private double ExtraPathM(Vector3d p) =>
+            (p.Dot(p) * _curvaturePerM - 2 * p.Dot(_direction)) / ((_direction - p * _curvaturePerM).Length + 1);
     }
 }

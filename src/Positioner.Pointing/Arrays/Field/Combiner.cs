@@ -19,9 +19,11 @@ public sealed class Combiner
     private readonly AntennaField _field;
     private readonly ITarget _target;
     private readonly Instant _start;
-    private readonly double _sampleRateMhz, _frequencyMhz;
+    private readonly double _sampleRateMhz,
+        _frequencyMhz;
     private readonly FieldDelay[] _delays;
-    private readonly float[] _input = new float[2 * (LongestBlock + Taps)], _shifted = new float[2 * LongestBlock];
+    private readonly float[] _input = new float[2 * (LongestBlock + Taps)],
+        _shifted = new float[2 * LongestBlock];
 
     public Combiner(AntennaField field, ITarget target, Instant start, double sampleRateMhz, double frequencyMhz)
     {
@@ -36,7 +38,8 @@ public sealed class Combiner
     public void Combine(SampleReader read, long firstSample, Span<float> iq)
     {
         int count = iq.Length / 2;
-        double sampleS = 1e-6 / _sampleRateMhz, halfS = (count - 1) * sampleS / 2;
+        double sampleS = 1e-6 / _sampleRateMhz,
+            halfS = (count - 1) * sampleS / 2;
         var middle = _start.AddSeconds(firstSample * sampleS + halfS);
         if (!_field.TryDelays(_target, middle, _delays))
         {
@@ -52,7 +55,10 @@ public sealed class Combiner
             Shift(fraction, 2 * count);
 
             double turnRadS = Math.Tau * _frequencyMhz * delay.RateNsS / 1000;
-            var phasor = Complex.FromPolarCoordinates(1.0 / _delays.Length, -delay.PhaseDeg(_frequencyMhz) * Angle.RadPerDeg - turnRadS * halfS);
+            var phasor = Complex.FromPolarCoordinates(
+                1.0 / _delays.Length,
+                -delay.PhaseDeg(_frequencyMhz) * Angle.RadPerDeg - turnRadS * halfS
+            );
             var turn = Complex.FromPolarCoordinates(1, turnRadS * sampleS);
             for (int i = 0; i < iq.Length; i += 2, phasor *= turn)
             {

@@ -19,7 +19,10 @@ public sealed class BeamComparison
 
     private BeamComparison(IReadOnlyList<BeamLevel> beams, double beamwidthDeg)
     {
-        (_strongestFirst, _beamwidthDeg) = ([.. beams.OrderByDescending(beam => beam.LevelDb).Take(GaussianRatios.MostBeams)], beamwidthDeg);
+        (_strongestFirst, _beamwidthDeg) = (
+            [.. beams.OrderByDescending(beam => beam.LevelDb).Take(GaussianRatios.MostBeams)],
+            beamwidthDeg
+        );
         _frame = SkyFrame.Facing(_strongestFirst[0].Beam.ToNed());
         _offsets = Array.ConvertAll(_strongestFirst, beam => _frame.OffsetOf(beam.Beam.ToNed()));
         _levelsDb = Array.ConvertAll(_strongestFirst, beam => beam.LevelDb);
@@ -27,7 +30,11 @@ public sealed class BeamComparison
 
     /// <summary>Null where the beams are too few, or in a line.</summary>
     public static BeamComparison? TryMake(IReadOnlyList<BeamLevel> beams, double beamwidthDeg) =>
-        beams.Count >= 3 && new BeamComparison(beams, beamwidthDeg) is var made && GaussianRatios.WeakestUsedDb(made._offsets, made._levelsDb, GaussianRatios.TrustedDb) is not null ? made : null;
+        beams.Count >= 3
+        && new BeamComparison(beams, beamwidthDeg) is var made
+        && GaussianRatios.WeakestUsedDb(made._offsets, made._levelsDb, GaussianRatios.TrustedDb) is not null
+            ? made
+            : null;
 
     /// <summary>Fits the ratios of the levels, so the source's power need not be known.</summary>
     /// <param name="array">Null for Gaussian beams.</param>
@@ -37,7 +44,12 @@ public sealed class BeamComparison
         return Fit(beams, direction =>
         {
             double[] peaksDb = Array.ConvertAll(beams, beam =>
-                beam.LevelDb + (array?.LossDb(beam.Beam.ToNed(), direction) ?? Radio.PointingLossDb(beam.Beam.ToNed().AngleToDeg(direction), _beamwidthDeg)));
+                beam.LevelDb
+                + (
+                    array?.LossDb(beam.Beam.ToNed(), direction)
+                    ?? Radio.PointingLossDb(beam.Beam.ToNed().AngleToDeg(direction), _beamwidthDeg)
+                )
+            );
             double meanDb = peaksDb.Average();
             return Array.ConvertAll(peaksDb, peakDb => peakDb - meanDb);
         });
@@ -48,12 +60,12 @@ public sealed class BeamComparison
     {
         var beams = Trusted(ArrayTrustedDb);
         return Fit(beams, direction => Array.ConvertAll(beams, beam =>
-        {
-            var apart = array.Apart(beam.Beam.ToNed(), direction);
+            {
+                var apart = array.Apart(beam.Beam.ToNed(), direction);
 
-            // Near the top of a beam the level says little about the distance, so squares are compared.
-            return Math.Pow(apart.LengthDeg, 2) - Math.Pow(array.CosineOff(Math.Pow(10, (beam.LevelDb - onAxisDb) / 20), apart), 2);
-        }));
+                // Near the top of a beam the level says little about the distance, so squares are compared.
+                return Math.Pow(apart.LengthDeg, 2) - Math.Pow(array.CosineOff(Math.Pow(10, (beam.LevelDb - onAxisDb) / 20), apart), 2);
+            }));
     }
 
     private BeamLevel[] Trusted(double trustedDb)
@@ -69,8 +81,14 @@ public sealed class BeamComparison
         double nudgeDeg = 1e-4 * _beamwidthDeg;
         for (int i = 0; i < 60; i++)
         {
-            double[] here = Misfit(at), right = Slope(here, new(nudgeDeg, 0)), up = Slope(here, new(0, nudgeDeg));
-            double rr = Dot(right, right), ru = Dot(right, up), uu = Dot(up, up), rh = Dot(right, here), uh = Dot(up, here);
+            double[] here = Misfit(at),
+                right = Slope(here, new(nudgeDeg, 0)),
+                up = Slope(here, new(0, nudgeDeg));
+            double rr = Dot(right, right),
+                ru = Dot(right, up),
+                uu = Dot(up, up),
+                rh = Dot(right, here),
+                uh = Dot(up, here);
             var step = (new BeamOffset(ru * uh - uu * rh, ru * rh - rr * uh) * (1 / (rr * uu - ru * ru))).AtMost(_beamwidthDeg / 2);
             while (step.LengthDeg > 1e-8 * _beamwidthDeg && Misfit(at + step) is var there && Dot(there, there) > Dot(here, here))
             {

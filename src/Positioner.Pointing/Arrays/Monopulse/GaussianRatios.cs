@@ -17,11 +17,18 @@ public static class GaussianRatios
     private const double LeastBreadth = 0.06;
 
     /// <summary>Whether there are three or more beams, not in one line.</summary>
-    public static bool CanLocate(ReadOnlySpan<BeamOffset> beams) => beams.Length <= MostBeams && TryLocate(beams, stackalloc double[beams.Length], 1, out _, out _);
+    public static bool CanLocate(ReadOnlySpan<BeamOffset> beams) =>
+        beams.Length <= MostBeams && TryLocate(beams, stackalloc double[beams.Length], 1, out _, out _);
 
     /// <param name="levelsDb">One for each beam. A level that is not finite is left out.</param>
     /// <param name="varianceDeg2">Of each coordinate, for the scatter of the levels or 0.2 dB, whichever is greater.</param>
-    public static bool TryLocate(ReadOnlySpan<BeamOffset> beams, ReadOnlySpan<double> levelsDb, double beamwidthDeg, out BeamOffset source, out double varianceDeg2)
+    public static bool TryLocate(
+        ReadOnlySpan<BeamOffset> beams,
+        ReadOnlySpan<double> levelsDb,
+        double beamwidthDeg,
+        out BeamOffset source,
+        out double varianceDeg2
+    )
     {
         (source, varianceDeg2) = (default, double.PositiveInfinity);
         if (levelsDb.Length != beams.Length || WeakestUsedDb(beams, levelsDb, TrustedDb) is not { } floorDb)
@@ -34,14 +41,19 @@ public static class GaussianRatios
         var slope = new BeamOffset(sums.Yy * sums.Xz - sums.Xy * sums.Yz, sums.Xx * sums.Yz - sums.Xy * sums.Xz) * (1 / sums.Determinant);
         double scatterDb2 = sums.Count > 3 ? (sums.Zz - slope.RightDeg * sums.Xz - slope.UpDeg * sums.Yz) / (sums.Count - 3) : 0;
         source = slope * (0.5 / curvature);
-        varianceDeg2 = Math.Max(scatterDb2, LeastNoiseDb * LeastNoiseDb) * (sums.Xx + sums.Yy) / sums.Determinant / (8 * curvature * curvature);
+        varianceDeg2 =
+            Math.Max(scatterDb2, LeastNoiseDb * LeastNoiseDb) * (sums.Xx + sums.Yy) / sums.Determinant / (8 * curvature * curvature);
         return double.IsFinite(source.LengthDeg + varianceDeg2);
     }
 
     /// <summary>The level down to which beams must be taken for them to span an area; null where all together do not.</summary>
     internal static double? WeakestUsedDb(ReadOnlySpan<BeamOffset> beams, ReadOnlySpan<double> levelsDb, double trustedDb)
     {
-        for (double floorDb = StrongestBelow(levelsDb, double.PositiveInfinity) - trustedDb; double.IsFinite(floorDb); floorDb = StrongestBelow(levelsDb, floorDb))
+        for (
+            double floorDb = StrongestBelow(levelsDb, double.PositiveInfinity) - trustedDb;
+            double.IsFinite(floorDb);
+            floorDb = StrongestBelow(levelsDb, floorDb)
+        )
         {
             var sums = new Moments(beams, levelsDb, floorDb, 0);
             if (sums.Count >= 3 && sums.Determinant > Math.Pow(LeastBreadth * (sums.Xx + sums.Yy), 2))
@@ -67,7 +79,13 @@ public static class GaussianRatios
     /// <summary>Sums of products about the mean, of the offsets (X, Y) and the levels with the curvature taken out (Z).</summary>
     private readonly struct Moments
     {
-        public readonly double Count, Xx, Xy, Yy, Xz, Yz, Zz;
+        public readonly double Count,
+            Xx,
+            Xy,
+            Yy,
+            Xz,
+            Yz,
+            Zz;
 
         public Moments(ReadOnlySpan<BeamOffset> beams, ReadOnlySpan<double> levelsDb, double floorDb, double curvature)
         {
@@ -76,7 +94,11 @@ public static class GaussianRatios
             {
                 if (levelsDb[i] >= floorDb && double.IsFinite(levelsDb[i]))
                 {
-                    var point = new Vector3d(beams[i].RightDeg, beams[i].UpDeg, levelsDb[i] + curvature * beams[i].LengthDeg * beams[i].LengthDeg);
+                    var point = new Vector3d(
+                        beams[i].RightDeg,
+                        beams[i].UpDeg,
+                        levelsDb[i] + curvature * beams[i].LengthDeg * beams[i].LengthDeg
+                    );
                     var before = point - mean;
                     mean += before / ++Count;
                     var after = point - mean;

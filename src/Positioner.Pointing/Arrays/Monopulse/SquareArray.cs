@@ -10,7 +10,10 @@ public sealed class SquareArray(int side, SkyDirection boresight)
     public const int TableSteps = 25;
     private const double TableStep = 0.08;
     private readonly SkyFrame _face = SkyFrame.Facing(Vector3d.FromAzEl(boresight.AzDeg, Math.Min(boresight.ElDeg, 89.9999)));
-    private readonly double[] _table = [.. Enumerable.Range(0, TableSteps + 1).Select(step => Factor(side, Math.Sin(step * TableStep / side)))];
+    private readonly double[] _table =
+    [
+        .. Enumerable.Range(0, TableSteps + 1).Select(step => Factor(side, Math.Sin(step * TableStep / side))),
+    ];
 
     /// <summary>The main lobe's amplitude at each step.</summary>
     public IReadOnlyList<double> Table => _table;
@@ -25,7 +28,8 @@ public sealed class SquareArray(int side, SkyDirection boresight)
         var (right, up) = _face.Across(direction - beam);
         return Along(Math.Abs(right)) + Along(Math.Abs(up));
 
-        double Along(double cosine) => -20 * Math.Log10(Factor(side, Math.Min(cosine, 1.95 / side))) + 350 * Math.Max(0, cosine * side - 1.95);
+        double Along(double cosine) =>
+            -20 * Math.Log10(Factor(side, Math.Min(cosine, 1.95 / side))) + 350 * Math.Max(0, cosine * side - 1.95);
     }
 
     /// <summary>The difference in direction cosines from a beam to a direction.</summary>
@@ -38,7 +42,8 @@ public sealed class SquareArray(int side, SkyDirection boresight)
     internal double CosineOff(double amplitude, BeamOffset bearing)
     {
         var unit = bearing.LengthDeg > 0 ? bearing * (1 / bearing.LengthDeg) : new(1, 0);
-        double low = 0, high = Math.Min(1, 3.0 / side);
+        double low = 0,
+            high = Math.Min(1, 3.0 / side);
         while (high - low > 1e-11)
         {
             double cosine = (low + high) / 2;

@@ -16,8 +16,7 @@ internal static class BeamLattice
     public static IEnumerable<(int[] Slots, int Count)> Clusters(Vector3d[] beams, int most)
     {
         var places = Places(beams);
-        return
-            from count in Enumerable.Range(1, Math.Min(most, LargestCluster))
+        return from count in Enumerable.Range(1, Math.Min(most, LargestCluster))
             from width in Enumerable.Range(1, count)
             where count % width == 0
             from shift in Enumerable.Range(0, width)
@@ -38,7 +37,9 @@ internal static class BeamLattice
         int middle = NearestTo(beams, beams.Aggregate((a, b) => a + b) / beams.Length);
         var steps = beams.Select(beam => beam - beams[middle]).Where(step => step.Length > 1e-9).OrderBy(step => step.Length).ToList();
         var first = steps.FirstOrDefault();
-        Queue<(int Beam, Vector3d First, Vector3d Second)> open = new([(middle, first, steps.Find(step => step.AngleToDeg(first) is > 35 and < 145))]);
+        Queue<(int Beam, Vector3d First, Vector3d Second)> open = new([
+            (middle, first, steps.Find(step => step.AngleToDeg(first) is > 35 and < 145)),
+        ]);
         places[middle] = (0, 0);
         while (open.TryDequeue(out var at))
         {

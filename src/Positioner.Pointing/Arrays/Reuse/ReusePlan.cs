@@ -8,7 +8,8 @@ public sealed class ReusePlan
     /// <summary>Stands for no interference at all.</summary>
     public const double BestCiDb = 300;
     private readonly Vector3d[] _beams;
-    private readonly double _beamwidthDeg, _edgeDeg;
+    private readonly double _beamwidthDeg,
+        _edgeDeg;
     private readonly int[] _slots;
 
     /// <param name="edgeDeg">How far from its beam's centre a user may be. Each interferer is taken as if the user leaned toward it.</param>
@@ -37,9 +38,23 @@ public sealed class ReusePlan
     /// <summary>Each beam's slot, counted from 1.</summary>
     public IReadOnlyList<int> Slots => _slots;
 
-    public double CiDb(int beam) => Math.Min(
-        BestCiDb, -10 * Math.Log10(Enumerable.Range(0, _beams.Length).Sum(other => other != beam && _slots[other] == _slots[beam] ? Interference(beam, other) : 0)));
+    public double CiDb(int beam) =>
+        Math.Min(
+            BestCiDb,
+            -10
+                * Math.Log10(
+                    Enumerable
+                        .Range(0, _beams.Length)
+                        .Sum(other => other != beam && _slots[other] == _slots[beam] ? Interference(beam, other) : 0)
+                )
+        );
 
     private double Interference(int a, int b) =>
-        Math.Pow(10, (Radio.PointingLossDb(_edgeDeg, _beamwidthDeg) - Radio.PointingLossDb(Math.Max(0, _beams[a].AngleToDeg(_beams[b]) - _edgeDeg), _beamwidthDeg)) / 10);
+        Math.Pow(
+            10,
+            (
+                Radio.PointingLossDb(_edgeDeg, _beamwidthDeg)
+                - Radio.PointingLossDb(Math.Max(0, _beams[a].AngleToDeg(_beams[b]) - _edgeDeg), _beamwidthDeg)
+            ) / 10
+        );
 }

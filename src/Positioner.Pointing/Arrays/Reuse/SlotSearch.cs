@@ -4,7 +4,8 @@ namespace Positioner.Pointing.Arrays.Reuse;
 internal sealed class SlotSearch
 {
     private const int Unassigned = -1;
-    private const double Negligible = 1e-12, Allowed = 1 + 1e-9;
+    private const double Negligible = 1e-12,
+        Allowed = 1 + 1e-9;
 
     // Any beam inside the ring is simply too much, however near.
     private const double InsideRing = 2;
@@ -16,10 +17,18 @@ internal sealed class SlotSearch
     private double[,] _loads = new double[0, 0];
     private double _work;
 
-    public SlotSearch(int beams, Func<int, int, double> share) => _neighbours = [.. Enumerable.Range(0, beams).Select(a => Enumerable.Range(0, beams)
-        .Select(b => (Beam: b, Share: a == b ? 0 : Math.Min(InsideRing, share(a, b))))
-        .Where(neighbour => neighbour.Share > Negligible)
-        .ToArray())];
+    public SlotSearch(int beams, Func<int, int, double> share) =>
+        _neighbours = [
+            .. Enumerable
+                .Range(0, beams)
+                .Select(a =>
+                    Enumerable
+                        .Range(0, beams)
+                        .Select(b => (Beam: b, Share: a == b ? 0 : Math.Min(InsideRing, share(a, b))))
+                        .Where(neighbour => neighbour.Share > Negligible)
+                        .ToArray()
+                ),
+        ];
 
     private int Beams => _neighbours.Length;
 
@@ -47,7 +56,14 @@ internal sealed class SlotSearch
     /// <summary>A pattern with its unassigned beams fitted in, or null where it does not meet the ratio.</summary>
     public int[]? Completed((int[] Slots, int Count) pattern)
     {
-        if (Enumerable.Range(0, Beams).Any(b => pattern.Slots[b] != Unassigned && _neighbours[b].Sum(n => pattern.Slots[n.Beam] == pattern.Slots[b] ? n.Share : 0) > Allowed))
+        if (
+            Enumerable
+                .Range(0, Beams)
+                .Any(b =>
+                    pattern.Slots[b] != Unassigned
+                    && _neighbours[b].Sum(n => pattern.Slots[n.Beam] == pattern.Slots[b] ? n.Share : 0) > Allowed
+                )
+        )
         {
             return null;
         }

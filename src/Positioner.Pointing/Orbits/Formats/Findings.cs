@@ -24,7 +24,10 @@ internal sealed class Findings(string sourceName)
             return;
         }
 
-        string name = string.Join(' ', UserText.Excerpt(set.Name.Trim(), MaxNameLength).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string name = string.Join(
+            ' ',
+            UserText.Excerpt(set.Name.Trim(), MaxNameLength).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+        );
         _sets.Add(name == set.Name ? set : set with { Name = name });
         if (_sets.Count > MaxSets)
         {
@@ -50,7 +53,10 @@ internal sealed class Findings(string sourceName)
     {
         if (_sets.Count == 0)
         {
-            string clue = _warnings.Count > 0 ? _warnings[0] : string.IsNullOrWhiteSpace(text) ? "It is empty." : $"It begins '{UserText.Excerpt(text.TrimStart(), 80)}'.";
+            string clue =
+                _warnings.Count > 0 ? _warnings[0]
+                : string.IsNullOrWhiteSpace(text) ? "It is empty."
+                : $"It begins '{UserText.Excerpt(text.TrimStart(), 80)}'.";
             throw new BadInputException($"{sourceName} holds no usable element set. {clue} Give a TLE or OMM file, or fetch it again.");
         }
 

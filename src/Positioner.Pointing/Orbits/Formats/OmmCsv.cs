@@ -36,6 +36,9 @@ internal static class OmmCsv
     private static int Score(string[] header)
     {
         string[] fields = [.. header.Select(OmmRecord.FieldOf).OfType<string>()];
-        return (fields.Contains("MEAN_MOTION") && fields.Contains("EPOCH")) || (fields.Contains("TLE_LINE1") && fields.Contains("TLE_LINE2")) ? fields.Length : 0;
+        return
+            (fields.Contains("MEAN_MOTION") && fields.Contains("EPOCH")) || (fields.Contains("TLE_LINE1") && fields.Contains("TLE_LINE2"))
+            ? fields.Length
+            : 0;
     }
 }

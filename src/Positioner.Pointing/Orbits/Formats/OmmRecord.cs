@@ -8,14 +8,24 @@ namespace Positioner.Pointing.Orbits.Formats;
 internal sealed class OmmRecord(int line)
 {
     private static readonly string[] Required =
-        ["NORAD_CAT_ID", "EPOCH", "MEAN_MOTION", "ECCENTRICITY", "INCLINATION", "RA_OF_ASC_NODE", "ARG_OF_PERICENTER", "MEAN_ANOMALY"];
+    [
+        "NORAD_CAT_ID",
+        "EPOCH",
+        "MEAN_MOTION",
+        "ECCENTRICITY",
+        "INCLINATION",
+        "RA_OF_ASC_NODE",
+        "ARG_OF_PERICENTER",
+        "MEAN_ANOMALY",
+    ];
 
     private static readonly Dictionary<string, string> Fields = FieldsBySpelling();
     private readonly Dictionary<string, string> _values = [];
     private string? _problem;
 
     /// <summary>The field that a key stands for, or null for one that does not matter here.</summary>
-    public static string? FieldOf(string key) => key.Length > 40 ? null : Fields.GetValueOrDefault(key) ?? Fields.GetValueOrDefault(DelimitedText.Key(key));
+    public static string? FieldOf(string key) =>
+        key.Length > 40 ? null : Fields.GetValueOrDefault(key) ?? Fields.GetValueOrDefault(DelimitedText.Key(key));
 
     public bool Has(string field) => _values.ContainsKey(field);
 
@@ -32,7 +42,12 @@ internal sealed class OmmRecord(int line)
         string name = _values.GetValueOrDefault("OBJECT_NAME", "");
         if (!Has("MEAN_MOTION") && _values.TryGetValue("TLE_LINE1", out string? first))
         {
-            TwoLineFormat.ReadSet(_values.GetValueOrDefault("TLE_LINE0", name), (first, line), (_values.GetValueOrDefault("TLE_LINE2", ""), line), found);
+            TwoLineFormat.ReadSet(
+                _values.GetValueOrDefault("TLE_LINE0", name),
+                (first, line),
+                (_values.GetValueOrDefault("TLE_LINE2", ""), line),
+                found
+            );
         }
         else if (Required.Count(Has) >= 2)
         {
@@ -83,7 +98,9 @@ internal sealed class OmmRecord(int line)
     {
         string text = _values.GetValueOrDefault(field, "").Replace(',', '.').Replace('−', '-');
         int unit = text.AsSpan().IndexOfAny(' ', '[', '\t');
-        return double.TryParse(unit < 0 ? text : text[..unit], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : Unreadable<double>(field);
+        return double.TryParse(unit < 0 ? text : text[..unit], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : Unreadable<double>(field);
     }
 
     private void Expect(string field, params string[] allowed)
@@ -98,13 +115,28 @@ internal sealed class OmmRecord(int line)
         where T : struct
     {
         string cure = field == "EPOCH" ? " (write it as 2026-04-27T11:17:00.123456)" : "";
-        _problem ??= _values.TryGetValue(field, out string? value) ? $"{field} '{UserText.Excerpt(value)}' cannot be read{cure}" : $"{field} is missing";
+        _problem ??= _values.TryGetValue(field, out string? value)
+            ? $"{field} '{UserText.Excerpt(value)}' cannot be read{cure}"
+            : $"{field} is missing";
         return default;
     }
 
     private static Dictionary<string, string> FieldsBySpelling()
     {
-        string[] fields = [.. Required, "OBJECT_NAME", "BSTAR", "MEAN_ELEMENT_THEORY", "REF_FRAME", "TIME_SYSTEM", "EPHEMERIS_TYPE", "TLE_LINE0", "TLE_LINE1", "TLE_LINE2", "DECAY_RATE"];
+        string[] fields =
+        [
+            .. Required,
+            "OBJECT_NAME",
+            "BSTAR",
+            "MEAN_ELEMENT_THEORY",
+            "REF_FRAME",
+            "TIME_SYSTEM",
+            "EPHEMERIS_TYPE",
+            "TLE_LINE0",
+            "TLE_LINE1",
+            "TLE_LINE2",
+            "DECAY_RATE",
+        ];
         var spellings = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase)
         {
             // SatNOGS.

@@ -20,7 +20,10 @@ internal static class OmmXml
         string? field = null;
         try
         {
-            using var xml = XmlReader.Create(new StringReader(document), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
+            using var xml = XmlReader.Create(
+                new StringReader(document),
+                new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null }
+            );
             while (xml.Read())
             {
                 int line = linesBefore + ((IXmlLineInfo)xml).LineNumber;
@@ -41,13 +44,19 @@ internal static class OmmXml
                 else if (xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
                 {
                     // A covariance block has an EPOCH of its own, after the elements' one.
-                    field = xml.NodeType == XmlNodeType.Element && OmmRecord.FieldOf(xml.LocalName) is { } known && record?.Has(known) == false ? known : null;
+                    field =
+                        xml.NodeType == XmlNodeType.Element && OmmRecord.FieldOf(xml.LocalName) is { } known && record?.Has(known) == false
+                            ? known
+                            : null;
                 }
             }
         }
         catch (XmlException error)
         {
-            found.Warn(linesBefore + Math.Max(1, error.LineNumber), $"the XML is cut short, damaged or more than {MaxDepth} levels deep. The rest is skipped.");
+            found.Warn(
+                linesBefore + Math.Max(1, error.LineNumber),
+                $"the XML is cut short, damaged or more than {MaxDepth} levels deep. The rest is skipped."
+            );
         }
     }
 }

@@ -45,7 +45,12 @@ internal static partial class TwoLineFormat
             }
 
             first = kind == '1' ? (line.ToString(), lineNumber) : null;
-            name = kind switch { '0' => line.ToString(), '1' => name, _ => "" };
+            name = kind switch
+            {
+                '0' => line.ToString(),
+                '1' => name,
+                _ => "",
+            };
         }
 
         if (first is { } last)
@@ -68,7 +73,9 @@ internal static partial class TwoLineFormat
         }
 
         // "-11606-4" is -0.11606e-4.
-        double bstar = Number($"{one[53]}.{one.AsSpan(54, 5).ToString().Replace(' ', '0')}e{(one[59] == ' ' ? '+' : one[59])}{(one[60] == ' ' ? '0' : one[60])}");
+        double bstar = Number(
+            $"{one[53]}.{one.AsSpan(54, 5).ToString().Replace(' ', '0')}e{(one[59] == ' ' ? '+' : one[59])}{(one[60] == ' ' ? '0' : one[60])}"
+        );
         if (Epoch(one.AsSpan(18, 14)) is not { } epoch || double.IsNaN(bstar))
         {
             found.Skip(first.Line, "the epoch or the drag term cannot be read");
@@ -103,18 +110,25 @@ internal static partial class TwoLineFormat
         text = text.Trim();
         int letter = text.Length == 5 ? Alpha5Letters.IndexOf(char.ToUpperInvariant(text[0])) : -1;
         return !int.TryParse(letter < 0 ? text : text[1..], NumberStyles.None, CultureInfo.InvariantCulture, out int digits) ? null
-            : letter < 0 ? digits : (letter + 10) * 10_000 + digits;
+            : letter < 0 ? digits
+            : (letter + 10) * 10_000 + digits;
     }
 
     /// <summary>YYDDD.DDDDDDDD, for the years 1957 to 2056.</summary>
     public static Instant? Epoch(ReadOnlySpan<char> text)
     {
-        if (text.Length < 5 || !int.TryParse(text[..2].Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int year) || Number(text[2..]) is not (>= 0 and < 368 and var day))
+        if (
+            text.Length < 5
+            || !int.TryParse(text[..2].Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int year)
+            || Number(text[2..]) is not (>= 0 and < 368 and var day)
+        )
         {
             return null;
         }
 
-        return Instant.From(new DateTimeOffset(year + (year < 57 ? 2000 : 1900), 1, 1, 0, 0, 0, TimeSpan.Zero)).AddSeconds((day - 1) * 86_400);
+        return Instant
+            .From(new DateTimeOffset(year + (year < 57 ? 2000 : 1900), 1, 1, 0, 0, 0, TimeSpan.Zero))
+            .AddSeconds((day - 1) * 86_400);
     }
 
     private static double Number(ReadOnlySpan<char> text) =>
@@ -124,7 +138,10 @@ internal static partial class TwoLineFormat
     private static string? Checked((string Text, int Line) line, char kind, Findings found)
     {
         string text = line.Text.Trim();
-        string? aligned = text.Length > LongestLine || !text.StartsWith(kind) ? null : IsAligned(text) ? text : Realigned(text);
+        string? aligned =
+            text.Length > LongestLine || !text.StartsWith(kind) ? null
+            : IsAligned(text) ? text
+            : Realigned(text);
         if (aligned is null)
         {
             found.Skip(line.Line, "the line is cut short or its columns are damaged");
@@ -134,7 +151,10 @@ internal static partial class TwoLineFormat
         int sum = 0;
         foreach (char c in aligned.AsSpan(0, LineLength - 1))
         {
-            sum += char.IsAsciiDigit(c) ? c - '0' : c == '-' ? 1 : 0;
+            sum +=
+                char.IsAsciiDigit(c) ? c - '0'
+                : c == '-' ? 1
+                : 0;
         }
 
         if (aligned[LineLength - 1] != '0' + sum % 10)
@@ -147,10 +167,19 @@ internal static partial class TwoLineFormat
     }
 
     private static bool IsAligned(string line) =>
-        line.Length >= LineLength && !line.AsSpan(0, LineLength).ContainsAnyExceptInRange(' ', '~') && char.IsAsciiDigit(line[LineLength - 1])
-        && (line[0] == '1'
-            ? line[23] == '.' && line[34] == '.' && line[52] == ' ' && line[61] == ' ' && line[63] == ' '
-            : line[11] == '.' && line[20] == '.' && line[37] == '.' && line[46] == '.' && line[54] == '.' && (line.Length == LineLength || !char.IsAsciiDigit(line[LineLength])));
+        line.Length >= LineLength
+        && !line.AsSpan(0, LineLength).ContainsAnyExceptInRange(' ', '~')
+        && char.IsAsciiDigit(line[LineLength - 1])
+        && (
+            line[0] == '1'
+                ? line[23] == '.' && line[34] == '.' && line[52] == ' ' && line[61] == ' ' && line[63] == ' '
+                : line[11] == '.'
+                    && line[20] == '.'
+                    && line[37] == '.'
+                    && line[46] == '.'
+                    && line[54] == '.'
+                    && (line.Length == LineLength || !char.IsAsciiDigit(line[LineLength]))
+        );
 
     // Web pages and mail squeeze or replace spaces. The checksum ignores them, so it still guards the result.
     private static string? Realigned(string line)
@@ -158,16 +187,20 @@ internal static partial class TwoLineFormat
         var match = (line[0] == '1' ? LooseFirstLine() : LooseSecondLine()).Match(line);
         string[] f = [.. match.Groups.Values.Select(group => group.Value)];
         return !match.Success ? null
-            : line[0] == '1' ? $"1 {f[1],5}{f[2],1} {f[3],-8} {f[4]}{f[5],12} {f[6],10} {f[7],8} {f[8],8} {f[9],1} {f[10],5}"
-            : $"2 {f[1],5} {f[2],8} {f[3],8} {f[4]} {f[5],8} {f[6],8} {f[7],11}{f[8],6}";
+            : line[0] == '1' ? $"1 {f[1], 5}{f[2], 1} {f[3], -8} {f[4]}{f[5], 12} {f[6], 10} {f[7], 8} {f[8], 8} {f[9], 1} {f[10], 5}"
+            : $"2 {f[1], 5} {f[2], 8} {f[3], 8} {f[4]} {f[5], 8} {f[6], 8} {f[7], 11}{f[8], 6}";
     }
 
     [GeneratedRegex(@"^[12]\s+[A-Za-z]?[0-9]{1,5}[A-Za-z]?\s+\S*[0-9]")]
     private static partial Regex DataLineStart();
 
-    [GeneratedRegex(@"^1\s+([A-Za-z0-9][0-9]{0,4})([A-Za-z]?)\s+(?:(\S{1,8})\s+)?([0-9]{2})\s*([0-9]{1,3}\.[0-9]{8})\s+([-+0]?\.[0-9]{8})\s+([-+]?[0-9]{5}[-+][0-9])\s+([-+]?[0-9]{5}[-+][0-9])\s+(?:([0-9])\s+)?([0-9]{1,5})$")]
+    [GeneratedRegex(
+        @"^1\s+([A-Za-z0-9][0-9]{0,4})([A-Za-z]?)\s+(?:(\S{1,8})\s+)?([0-9]{2})\s*([0-9]{1,3}\.[0-9]{8})\s+([-+0]?\.[0-9]{8})\s+([-+]?[0-9]{5}[-+][0-9])\s+([-+]?[0-9]{5}[-+][0-9])\s+(?:([0-9])\s+)?([0-9]{1,5})$"
+    )]
     private static partial Regex LooseFirstLine();
 
-    [GeneratedRegex(@"^2\s+([A-Za-z0-9][0-9]{0,4})\s+([0-9]{1,3}\.[0-9]{4})\s+([0-9]{1,3}\.[0-9]{4})\s+([0-9]{7})\s+([0-9]{1,3}\.[0-9]{4})\s+([0-9]{1,3}\.[0-9]{4})\s+([0-9]{1,2}\.[0-9]{8})\s*([0-9]{1,6})$")]
+    [GeneratedRegex(
+        @"^2\s+([A-Za-z0-9][0-9]{0,4})\s+([0-9]{1,3}\.[0-9]{4})\s+([0-9]{1,3}\.[0-9]{4})\s+([0-9]{7})\s+([0-9]{1,3}\.[0-9]{4})\s+([0-9]{1,3}\.[0-9]{4})\s+([0-9]{1,2}\.[0-9]{8})\s*([0-9]{1,6})$"
+    )]
     private static partial Regex LooseSecondLine();
 }

@@ -6,7 +6,8 @@ namespace Positioner.Pointing.Orbits.Propagation;
 internal sealed class DeepSpace
 {
     private const double LyddaneBelowRad = 0.2;
-    private readonly ThirdBody _sun, _moon;
+    private readonly ThirdBody _sun,
+        _moon;
     private readonly MeanOrbit _rates;
     private readonly Resonance? _resonance;
 
@@ -45,12 +46,29 @@ internal sealed class DeepSpace
         double node = orbit.Node % Math.Tau;
         var (sinNode, cosNode) = Math.SinCos(node);
         double outward = sinI + change.Inclination * cosI;
-        double turn = Math.IEEERemainder(Math.Atan2(outward * sinNode + change.Node * cosNode, outward * cosNode - change.Node * sinNode) - node, Math.Tau);
+        double turn = Math.IEEERemainder(
+            Math.Atan2(outward * sinNode + change.Node * cosNode, outward * cosNode - change.Node * sinNode) - node,
+            Math.Tau
+        );
         orbit.Node = node + turn;
         orbit.Perigee += change.Perigee - change.Inclination * node * sinI - cosI * turn;
-        return orbit.Inclination >= 0 ? orbit : orbit with { Inclination = -orbit.Inclination, Node = orbit.Node + Math.PI, Perigee = orbit.Perigee - Math.PI };
+        return orbit.Inclination >= 0
+            ? orbit
+            : orbit with
+            {
+                Inclination = -orbit.Inclination,
+                Node = orbit.Node + Math.PI,
+                Perigee = orbit.Perigee - Math.PI,
+            };
     }
 
-    private static MeanOrbit Sum(MeanOrbit a, MeanOrbit b, double k) => new(
-        a.Motion, a.Eccentricity + k * b.Eccentricity, a.Inclination + k * b.Inclination, a.Node + k * b.Node, a.Perigee + k * b.Perigee, a.Anomaly + k * b.Anomaly);
+    private static MeanOrbit Sum(MeanOrbit a, MeanOrbit b, double k) =>
+        new(
+            a.Motion,
+            a.Eccentricity + k * b.Eccentricity,
+            a.Inclination + k * b.Inclination,
+            a.Node + k * b.Node,
+            a.Perigee + k * b.Perigee,
+            a.Anomaly + k * b.Anomaly
+        );
 }

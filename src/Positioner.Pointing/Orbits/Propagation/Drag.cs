@@ -7,26 +7,47 @@ namespace Positioner.Pointing.Orbits.Propagation;
 internal sealed class Drag
 {
     private readonly bool _isTruncated;
-    private readonly double _c1, _d2, _d3, _d4;
-    private readonly double _lead3, _lead4, _lead5;
-    private readonly double _eccentricityRate, _eccentricitySwing, _nodeAcceleration;
-    private readonly double _perigeeRate, _anomalySwing, _eta, _densityAtEpoch, _sinAnomalyAtEpoch;
+    private readonly double _c1,
+        _d2,
+        _d3,
+        _d4;
+    private readonly double _lead3,
+        _lead4,
+        _lead5;
+    private readonly double _eccentricityRate,
+        _eccentricitySwing,
+        _nodeAcceleration;
+    private readonly double _perigeeRate,
+        _anomalySwing,
+        _eta,
+        _densityAtEpoch,
+        _sinAnomalyAtEpoch;
 
     public Drag(MeanOrbit epoch, double bstar, bool isDeepSpace)
     {
-        double n = epoch.Motion, e = epoch.Eccentricity, a = SemiMajorAxis(n), beta2 = 1 - e * e;
+        double n = epoch.Motion,
+            e = epoch.Eccentricity,
+            a = SemiMajorAxis(n),
+            beta2 = 1 - e * e;
         var (sinI, cosI) = Math.SinCos(epoch.Inclination);
         double polar = 3 * cosI * cosI - 1;
 
         // The density model's floor is lowered under a low perigee.
         double perigeeKm = (a * (1 - e) - 1) * RadiusKm;
         double floorKm = Math.Clamp(perigeeKm - 78, 20, 78);
-        double s = 1 + floorKm / RadiusKm, xi = 1 / (a - s);
-        double eta = a * e * xi, eta2 = eta * eta, eEta = e * eta, psi2 = Math.Abs(1 - eta2);
-        double density = Math.Pow((120 - floorKm) / RadiusKm * xi, 4), scaled = density / Math.Pow(psi2, 3.5);
+        double s = 1 + floorKm / RadiusKm,
+            xi = 1 / (a - s);
+        double eta = a * e * xi,
+            eta2 = eta * eta,
+            eEta = e * eta,
+            psi2 = Math.Abs(1 - eta2);
+        double density = Math.Pow((120 - floorKm) / RadiusKm * xi, 4),
+            scaled = density / Math.Pow(psi2, 3.5);
 
         double c2 = scaled * n * (a * (1 + 1.5 * eta2 + eEta * (4 + eta2)) + 0.375 * J2 * xi / psi2 * polar * (8 + 3 * eta2 * (8 + eta2)));
-        double c4Oblate = 0.75 * sinI * sinI * (2 * eta2 - eEta * (1 + eta2)) * Math.Cos(2 * epoch.Perigee) - 3 * polar * (1 - 2 * eEta + eta2 * (1.5 - 0.5 * eEta));
+        double c4Oblate =
+            0.75 * sinI * sinI * (2 * eta2 - eEta * (1 + eta2)) * Math.Cos(2 * epoch.Perigee)
+            - 3 * polar * (1 - 2 * eEta + eta2 * (1.5 - 0.5 * eEta));
         double c4 = 2 * n * scaled * a * beta2 * (eta * (2 + 0.5 * eta2) + e * (0.5 + 2 * eta2) - J2 * xi / (a * psi2) * c4Oblate);
         _c1 = bstar * c2;
         _eccentricityRate = bstar * c4;

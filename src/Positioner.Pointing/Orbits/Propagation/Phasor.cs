@@ -18,9 +18,13 @@ internal readonly record struct Phasor(double Sin, double Cos)
     public Phasor Plus(double rad)
     {
         double x2 = rad * rad;
-        var turn = Math.Abs(rad) < SmallRad
-            ? new(rad * (1 - x2 * (1.0 / 6 - x2 * (1.0 / 120 - x2 * (1.0 / 5040)))), 1 - x2 * (0.5 - x2 * (1.0 / 24 - x2 * (1.0 / 720))))
-            : Of(rad);
+        var turn =
+            Math.Abs(rad) < SmallRad
+                ? new(
+                    rad * (1 - x2 * (1.0 / 6 - x2 * (1.0 / 120 - x2 * (1.0 / 5040)))),
+                    1 - x2 * (0.5 - x2 * (1.0 / 24 - x2 * (1.0 / 720)))
+                )
+                : Of(rad);
         return new(Sin * turn.Cos + Cos * turn.Sin, Cos * turn.Cos - Sin * turn.Sin);
     }
 }

@@ -10,11 +10,18 @@ internal sealed class Resonance
     private const double EarthRateRadMin = 4.37526908801129966e-3;
 
     // Marks lie every 2 days for the first 512 days, then every 32 days to 35 years.
-    private const int NearSpacing = 4, NearMarks = 256, FarSpacing = 64, Marks = 640;
+    private const int NearSpacing = 4,
+        NearMarks = 256,
+        FarSpacing = 64,
+        Marks = 640;
     private readonly ResonanceTerm[] _terms;
     private readonly int _revsPerDay;
-    private readonly double _siderealAtEpoch, _perigeeAtEpoch, _perigeeRate, _longitudeRateOffset;
-    private readonly Trail _forward, _backward;
+    private readonly double _siderealAtEpoch,
+        _perigeeAtEpoch,
+        _perigeeRate,
+        _longitudeRateOffset;
+    private readonly Trail _forward,
+        _backward;
 
     private Resonance(int revsPerDay, MeanOrbit epoch, MeanOrbit rates, double zonalPerigeeRate, double siderealAtEpoch)
     {
@@ -26,12 +33,13 @@ internal sealed class Resonance
     }
 
     /// <summary>Null for an orbit in no resonance.</summary>
-    public static Resonance? For(MeanOrbit epoch, MeanOrbit rates, double zonalPerigeeRate, double siderealAtEpoch) => epoch switch
-    {
-        { Motion: > 0.0034906585 and < 0.0052359877 } => new(1, epoch, rates, zonalPerigeeRate, siderealAtEpoch),
-        { Motion: >= 8.26e-3 and <= 9.24e-3, Eccentricity: >= 0.5 } => new(2, epoch, rates, zonalPerigeeRate, siderealAtEpoch),
-        _ => null,
-    };
+    public static Resonance? For(MeanOrbit epoch, MeanOrbit rates, double zonalPerigeeRate, double siderealAtEpoch) =>
+        epoch switch
+        {
+            { Motion: > 0.0034906585 and < 0.0052359877 } => new(1, epoch, rates, zonalPerigeeRate, siderealAtEpoch),
+            { Motion: >= 8.26e-3 and <= 9.24e-3, Eccentricity: >= 0.5 } => new(2, epoch, rates, zonalPerigeeRate, siderealAtEpoch),
+            _ => null,
+        };
 
     public void Apply(double t, ref MeanOrbit orbit)
     {
@@ -56,15 +64,20 @@ internal sealed class Resonance
         orbit.Anomaly = state.Longitude - LongitudeLessAnomaly(orbit, _siderealAtEpoch + EarthRateRadMin * t);
     }
 
-    private static int StepOf(int mark) => mark <= NearMarks ? mark * NearSpacing : NearMarks * NearSpacing + (mark - NearMarks) * FarSpacing;
+    private static int StepOf(int mark) =>
+        mark <= NearMarks ? mark * NearSpacing : NearMarks * NearSpacing + (mark - NearMarks) * FarSpacing;
 
-    private static int MarkAtOrBefore(int step) => step <= NearMarks * NearSpacing ? step / NearSpacing : NearMarks + (step - NearMarks * NearSpacing) / FarSpacing;
+    private static int MarkAtOrBefore(int step) =>
+        step <= NearMarks * NearSpacing ? step / NearSpacing : NearMarks + (step - NearMarks * NearSpacing) / FarSpacing;
 
-    private double LongitudeLessAnomaly(MeanOrbit orbit, double sidereal) => _revsPerDay * (orbit.Node - sidereal) + (_revsPerDay == 1 ? orbit.Perigee : 0);
+    private double LongitudeLessAnomaly(MeanOrbit orbit, double sidereal) =>
+        _revsPerDay * (orbit.Node - sidereal) + (_revsPerDay == 1 ? orbit.Perigee : 0);
 
     private State Advance(State state, double t, double minutes)
     {
-        double perigee = _perigeeAtEpoch + _perigeeRate * t, push = 0, pushSlope = 0;
+        double perigee = _perigeeAtEpoch + _perigeeRate * t,
+            push = 0,
+            pushSlope = 0;
         foreach (var term in _terms)
         {
             var (sin, cos) = Math.SinCos(term.Perigees * perigee + term.Longitudes * state.Longitude - term.Phase);
@@ -72,7 +85,8 @@ internal sealed class Resonance
             pushSlope += term.Longitudes * term.Amplitude * cos;
         }
 
-        double rate = state.Motion + _longitudeRateOffset, half = minutes * minutes / 2;
+        double rate = state.Motion + _longitudeRateOffset,
+            half = minutes * minutes / 2;
         return new(state.Longitude + rate * minutes + push * half, state.Motion + push * minutes + pushSlope * rate * half);
     }
 

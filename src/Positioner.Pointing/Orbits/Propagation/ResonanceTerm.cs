@@ -6,8 +6,10 @@ internal readonly record struct ResonanceTerm(double Amplitude, int Perigees, in
     public static ResonanceTerm[] OneDay(MeanOrbit orbit)
     {
         var (sin, cos) = Math.SinCos(orbit.Inclination);
-        double e2 = orbit.Eccentricity * orbit.Eccentricity, a = Wgs72.SemiMajorAxis(orbit.Motion);
-        double scale = 3 * orbit.Motion * orbit.Motion / (a * a), up = 1 + cos;
+        double e2 = orbit.Eccentricity * orbit.Eccentricity,
+            a = Wgs72.SemiMajorAxis(orbit.Motion);
+        double scale = 3 * orbit.Motion * orbit.Motion / (a * a),
+            up = 1 + cos;
         return
         [
             new(scale / a * 2.1460748e-6 * (0.9375 * sin * sin * (1 + 3 * cos) - 0.75 * up) * (1 + 2 * e2), 0, 1, 0.13130908),
@@ -20,11 +22,21 @@ internal readonly record struct ResonanceTerm(double Amplitude, int Perigees, in
     public static ResonanceTerm[] HalfDay(MeanOrbit orbit)
     {
         var (s, c) = Math.SinCos(orbit.Inclination);
-        double e = orbit.Eccentricity, s2 = s * s, c2 = c * c, a = Wgs72.SemiMajorAxis(orbit.Motion);
+        double e = orbit.Eccentricity,
+            s2 = s * s,
+            c2 = c * c,
+            a = Wgs72.SemiMajorAxis(orbit.Motion);
         double scale = 3 * orbit.Motion * orbit.Motion / (a * a);
-        double k22 = scale * 1.7891679e-6, k32 = scale / a * 3.7393792e-7, k44 = 2 * scale / (a * a) * 7.3636953e-9;
-        double k52 = scale / (a * a * a) * 1.1428639e-7, k54 = 2 * scale / (a * a * a) * 2.1765803e-9;
-        const double phase22 = 5.7686396, phase32 = 0.95240898, phase44 = 1.8014998, phase52 = 1.0508330, phase54 = 4.4108898;
+        double k22 = scale * 1.7891679e-6,
+            k32 = scale / a * 3.7393792e-7,
+            k44 = 2 * scale / (a * a) * 7.3636953e-9;
+        double k52 = scale / (a * a * a) * 1.1428639e-7,
+            k54 = 2 * scale / (a * a * a) * 2.1765803e-9;
+        const double phase22 = 5.7686396,
+            phase32 = 0.95240898,
+            phase44 = 1.8014998,
+            phase52 = 1.0508330,
+            phase54 = 4.4108898;
 
         bool low = e <= 0.65;
         double g201 = -0.306 - (e - 0.64) * 0.440;
@@ -33,8 +45,10 @@ internal readonly record struct ResonanceTerm(double Amplitude, int Perigees, in
         double g322 = low ? Cubic(-18.9068, 109.7927, -214.6334, 146.5816) : Cubic(-342.585, 1554.908, -2366.899, 1215.972);
         double g410 = low ? Cubic(-41.122, 242.6940, -471.0940, 313.9530) : Cubic(-1052.797, 4758.686, -7193.992, 3651.957);
         double g422 = low ? Cubic(-146.407, 841.8800, -1629.014, 1083.4350) : Cubic(-3581.690, 16178.110, -24462.770, 12422.520);
-        double g520 = low ? Cubic(-532.114, 3017.977, -5740.032, 3708.2760)
-            : e > 0.715 ? Cubic(-5149.66, 29936.92, -54087.36, 31324.56) : Cubic(1464.74, -4664.75, 3763.64, 0);
+        double g520 =
+            low ? Cubic(-532.114, 3017.977, -5740.032, 3708.2760)
+            : e > 0.715 ? Cubic(-5149.66, 29936.92, -54087.36, 31324.56)
+            : Cubic(1464.74, -4664.75, 3763.64, 0);
         double g521 = e < 0.7 ? Cubic(-822.71072, 4568.6173, -8491.4146, 5337.524) : Cubic(-51752.104, 218913.95, -309468.16, 146349.42);
         double g532 = e < 0.7 ? Cubic(-853.66600, 4690.2500, -8624.7700, 5341.4) : Cubic(-40023.880, 170470.89, -242699.48, 115605.82);
         double g533 = e < 0.7 ? Cubic(-919.22770, 4988.6100, -9064.7700, 5542.21) : Cubic(-37995.780, 161616.52, -229838.20, 109377.94);

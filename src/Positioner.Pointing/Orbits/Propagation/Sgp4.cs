@@ -19,7 +19,8 @@ internal sealed class Sgp4
 
     // The periodic terms can put an object this far below its mean perigee.
     private const double GrazingKm = 30;
-    private readonly MeanOrbit _epoch, _rates;
+    private readonly MeanOrbit _epoch,
+        _rates;
     private readonly double _semiMajorAxis;
     private readonly Drag _drag;
     private readonly DeepSpace? _deepSpace;
@@ -82,6 +83,8 @@ internal sealed class Sgp4
         double eccentricity = _epoch.Eccentricity - _drag.EccentricityLoss(t);
         bool perigeeUnderground = _semiMajorAxis * shrink * shrink * (1 - eccentricity) < 1 + GrazingKm / Wgs72.RadiusKm;
         bool hasFallen = shrink <= 0 || (perigeeUnderground && _epoch.Anomaly + _rates.Anomaly * t is < 0 or > Math.Tau);
-        return hasFallen ? OrbitStatus.Decayed : shrink < 1.5 ? OrbitStatus.InOrbit : OrbitStatus.Unphysical;
+        return hasFallen ? OrbitStatus.Decayed
+            : shrink < 1.5 ? OrbitStatus.InOrbit
+            : OrbitStatus.Unphysical;
     }
 }

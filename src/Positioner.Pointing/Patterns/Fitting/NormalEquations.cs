@@ -25,7 +25,9 @@ internal sealed class NormalEquations
         _factors.Factor();
         double[][] seen = [.. RadialProfile.Rings.Select(_data.Times)];
         _ringsLeft = [.. RadialProfile.Rings.Zip(seen, (ring, sums) => Less(ring, _factors.Solve([.. sums])))];
-        RingCovariance = (_ringPenalty + Matrix<double>.Build.Dense(seen.Length, seen.Length, (i, j) => BandMatrix.Dot(seen[i], _ringsLeft[j]))).Inverse();
+        RingCovariance = (
+            _ringPenalty + Matrix<double>.Build.Dense(seen.Length, seen.Length, (i, j) => BandMatrix.Dot(seen[i], _ringsLeft[j]))
+        ).Inverse();
     }
 
     public Matrix<double> RingCovariance { get; }
@@ -54,7 +56,8 @@ internal sealed class NormalEquations
         return Less(Solve(noise), Combined(_ringsLeft, RingCovariance * (Along(RadialProfile.Rings, noise) - ringNoise)));
     }
 
-    public double Variance(Patch patch) => patch.Variance(DetailCovariance) + _ringsLeft.Zip(RingsLeftByCovariance, (a, b) => patch.Dot(a) * patch.Dot(b)).Sum();
+    public double Variance(Patch patch) =>
+        patch.Variance(DetailCovariance) + _ringsLeft.Zip(RingsLeftByCovariance, (a, b) => patch.Dot(a) * patch.Dot(b)).Sum();
 
     /// <summary>The diagonal of the detail's smoother: how far each coefficient follows the data rather than the prior.</summary>
     public double[] DetailFreedom()
@@ -79,7 +82,8 @@ internal sealed class NormalEquations
         return difference;
     }
 
-    private static Vector<double> Along(IEnumerable<double[]> shapes, double[] sums) => Vector<double>.Build.DenseOfEnumerable(shapes.Select(shape => BandMatrix.Dot(shape, sums)));
+    private static Vector<double> Along(IEnumerable<double[]> shapes, double[] sums) =>
+        Vector<double>.Build.DenseOfEnumerable(shapes.Select(shape => BandMatrix.Dot(shape, sums)));
 
     private static double[] Combined(IReadOnlyList<double[]> shapes, Vector<double> heights)
     {

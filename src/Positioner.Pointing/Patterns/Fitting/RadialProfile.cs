@@ -12,13 +12,17 @@ internal sealed class RadialProfile
     private const int Count = Side / 2 + 4;
     private const double Ridge = 1e-3;
     private static readonly double[] ThirdDifference = [1, -3, 3, -1];
-    private static readonly Matrix<double> Differences = Matrix<double>.Build.Dense(Count - 3, Count, (row, column) => ThirdDifference.ElementAtOrDefault(column - row));
+    private static readonly Matrix<double> Differences = Matrix<double>.Build.Dense(Count - 3, Count, (row, column) =>
+        ThirdDifference.ElementAtOrDefault(column - row)
+    );
     private double _stiffness = 30;
 
     /// <summary>Ring-shaped B-splines, each as coefficients of the grid.</summary>
-    public static IReadOnlyList<double[]> Rings { get; } = [.. Enumerable.Range(0, Count).Select(ring => Enumerable.Range(0, Nodes).Select(node => RingAt(ring, node)).ToArray())];
+    public static IReadOnlyList<double[]> Rings { get; } =
+    [.. Enumerable.Range(0, Count).Select(ring => Enumerable.Range(0, Nodes).Select(node => RingAt(ring, node)).ToArray())];
 
-    public Matrix<double> Penalty => _stiffness * Differences.TransposeThisAndMultiply(Differences) + Ridge * Matrix<double>.Build.DenseIdentity(Count);
+    public Matrix<double> Penalty =>
+        _stiffness * Differences.TransposeThisAndMultiply(Differences) + Ridge * Matrix<double>.Build.DenseIdentity(Count);
 
     public void Learn(Vector<double> heights, Matrix<double> covariance)
     {
@@ -28,7 +32,8 @@ internal sealed class RadialProfile
 
     private static double RingAt(int ring, int node)
     {
-        double radius = Math.Min(double.Hypot(node / Side - Side / 2, node % Side - Side / 2), Count - 3), distance = Math.Abs(radius - (ring - 1));
+        double radius = Math.Min(double.Hypot(node / Side - Side / 2, node % Side - Side / 2), Count - 3),
+            distance = Math.Abs(radius - (ring - 1));
         return distance < 2 ? Patch.Spline(distance) : 0;
     }
 }

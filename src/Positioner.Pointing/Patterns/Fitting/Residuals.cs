@@ -6,14 +6,19 @@ namespace Positioner.Pointing.Patterns.Fitting;
 /// <summary>What a pattern leaves unexplained in each pass, and what that says of the noise.</summary>
 internal sealed class Residuals
 {
-    private const int BlockBins = 16, FewestPassesToJudge = 5;
-    private const double SpikeSigmas = 3, BandDeg = 5, LeastOutlierDb = 0.7, OutlierFactor = 4;
+    private const int BlockBins = 16,
+        FewestPassesToJudge = 5;
+    private const double SpikeSigmas = 3,
+        BandDeg = 5,
+        LeastOutlierDb = 0.7,
+        OutlierFactor = 4;
 
     // How many bins' worth of trust a pooled estimate gets, against a pass's or a band's own.
     private const double PooledBins = 30;
     private readonly Left[] _passes;
 
-    public Residuals(Track[] tracks, double[] coefficients) => _passes = [.. tracks.Select(track => new Left(track, track.Excess(coefficients)))];
+    public Residuals(Track[] tracks, double[] coefficients) =>
+        _passes = [.. tracks.Select(track => new Left(track, track.Excess(coefficients)))];
 
     /// <summary>Sets each bin's weight from the noise of its station, pass and elevation. Slow fading counts for more, and spikes for less.</summary>
     /// <param name="freedom">The degrees of freedom that the fit spent, which the residuals lack.</param>
@@ -23,9 +28,17 @@ internal sealed class Residuals
         double unbias = bins / Math.Max(bins - freedom, 0.3 * bins);
         foreach (var station in _passes.GroupBy(pass => pass.Track.Cut.Station))
         {
-            double usual = station.Select(pass => pass.Variance).Median(), usualSlow = station.Select(pass => pass.SlowVariance).Median();
-            var bands = station.SelectMany(pass => pass.Track.Bins.Select((bin, i) => (Band: Band(bin), Ratio: Math.Min(pass.Square(i) / pass.Variance, 25))))
-                .AggregateBy(bin => bin.Band, (Sum: PooledBins, Count: PooledBins), (total, bin) => (total.Sum + bin.Ratio, total.Count + 1))
+            double usual = station.Select(pass => pass.Variance).Median(),
+                usualSlow = station.Select(pass => pass.SlowVariance).Median();
+            var bands = station
+                .SelectMany(pass =>
+                    pass.Track.Bins.Select((bin, i) => (Band: Band(bin), Ratio: Math.Min(pass.Square(i) / pass.Variance, 25)))
+                )
+                .AggregateBy(
+                    bin => bin.Band,
+                    (Sum: PooledBins, Count: PooledBins),
+                    (total, bin) => (total.Sum + bin.Ratio, total.Count + 1)
+                )
                 .ToDictionary(band => band.Key, band => band.Value.Sum / band.Value.Count);
             foreach (var pass in station)
             {
@@ -51,13 +64,22 @@ internal sealed class Residuals
         }
 
         // The upper median, since rain only ever lowers a pass.
-        var usualDb = _passes.GroupBy(pass => pass.Track.Cut.Station).ToDictionary(own => own.Key, own => own.Select(pass => pass.LevelDb).Order().ElementAt(own.Count() / 2));
-        var misfits = _passes.Select(pass => (pass.Track, OffsetDb: pass.LevelDb - usualDb[pass.Track.Cut.Station], pass.WanderDb)).ToList();
-        double limitDb = Math.Max(LeastOutlierDb, OutlierFactor * misfits.Select(misfit => double.Hypot(misfit.OffsetDb, misfit.WanderDb)).Median());
+        var usualDb = _passes
+            .GroupBy(pass => pass.Track.Cut.Station)
+            .ToDictionary(own => own.Key, own => own.Select(pass => pass.LevelDb).Order().ElementAt(own.Count() / 2));
+        var misfits = _passes
+            .Select(pass => (pass.Track, OffsetDb: pass.LevelDb - usualDb[pass.Track.Cut.Station], pass.WanderDb))
+            .ToList();
+        double limitDb = Math.Max(
+            LeastOutlierDb,
+            OutlierFactor * misfits.Select(misfit => double.Hypot(misfit.OffsetDb, misfit.WanderDb)).Median()
+        );
         foreach (var (track, offsetDb, wanderDb) in misfits)
         {
-            track.Rejection = double.Hypot(offsetDb, wanderDb) <= limitDb ? null
-                : wanderDb > Math.Abs(offsetDb) ? $"it strays {wanderDb:0.0} dB RMS from the other passes, as in a shower or with a wrong yaw"
+            track.Rejection =
+                double.Hypot(offsetDb, wanderDb) <= limitDb ? null
+                : wanderDb > Math.Abs(offsetDb)
+                    ? $"it strays {wanderDb:0.0} dB RMS from the other passes, as in a shower or with a wrong yaw"
                 : offsetDb < 0 ? $"it is {-offsetDb:0.0} dB weaker than the other passes, as in rain"
                 : $"it is {offsetDb:0.0} dB stronger than the other passes";
         }
@@ -79,7 +101,11 @@ internal sealed class Residuals
             double largest = 16 * squares.Median() / 0.455;
             Variance = squares.Average(square => Math.Min(square, largest)) + 1e-9;
 
-            var blocks = track.Bins.Zip(Db).Chunk(BlockBins).Select(block => (Sum: block.Sum(pair => pair.First.Count * pair.Second), Count: block.Sum(pair => pair.First.Count))).ToList();
+            var blocks = track
+                .Bins.Zip(Db)
+                .Chunk(BlockBins)
+                .Select(block => (Sum: block.Sum(pair => pair.First.Count * pair.Second), Count: block.Sum(pair => pair.First.Count)))
+                .ToList();
             SlowVariance = blocks.Average(block => block.Sum * block.Sum / block.Count);
             WanderDb = Math.Sqrt(blocks.Sum(block => block.Sum * block.Sum / block.Count) / blocks.Sum(block => block.Count));
         }

@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using Positioner.Pointing.Numerics;
-
 using static Positioner.Pointing.Patterns.Fitting.SplineGrid;
 
 namespace Positioner.Pointing.Patterns.Fitting;
@@ -24,9 +23,9 @@ internal sealed class Roughness
     private static readonly (int First, int Middle, (int Offset, double Factor)[] Stencil)[] Differences =
     [
         .. from down in Enumerable.Range(0, Order + 1)
-           from row in Enumerable.Range(0, Side - down)
-           from column in Enumerable.Range(0, Side - (Order - down))
-           select (row * Side + column, (row + down / 2) * Side + column + (Order - down) / 2, Stencils[down]),
+        from row in Enumerable.Range(0, Side - down)
+        from column in Enumerable.Range(0, Side - (Order - down))
+        select (row * Side + column, (row + down / 2) * Side + column + (Order - down) / 2, Stencils[down]),
     ];
 
     private readonly double[] _stiffness = [.. Enumerable.Repeat(3.0, Nodes)];
@@ -39,7 +38,8 @@ internal sealed class Roughness
             {
                 for (int k = j; k < stencil.Length; k++)
                 {
-                    matrix[first + stencil[j].Offset, first + stencil[k].Offset] += _stiffness[middle] * stencil[j].Factor * stencil[k].Factor;
+                    matrix[first + stencil[j].Offset, first + stencil[k].Offset] +=
+                        _stiffness[middle] * stencil[j].Factor * stencil[k].Factor;
                 }
             }
         }
@@ -85,7 +85,8 @@ internal sealed class Roughness
         }
 
         double overall = freedom.Sum() / (energy.Sum() + 1e-12);
-        double[] nearFreedom = Blurred(freedom), nearEnergy = Blurred(energy);
+        double[] nearFreedom = Blurred(freedom),
+            nearEnergy = Blurred(energy);
         for (int node = 0; node < Nodes; node++)
         {
             double local = (Math.Max(0, nearFreedom[node]) + PooledFreedom) / (nearEnergy[node] + PooledFreedom / overall);
@@ -95,17 +96,28 @@ internal sealed class Roughness
 
     // A difference taken so many times down and the rest across. The binomial weight makes their sum isotropic.
     private static (int, double)[] Stencil(int down) =>
-    [
-        .. from i in Enumerable.Range(0, down + 1)
-           from j in Enumerable.Range(0, Order - down + 1)
-           select (i * Side + j, Math.Sqrt(SpecialFunctions.Binomial(Order, down)) * SpecialFunctions.Binomial(down, i) * SpecialFunctions.Binomial(Order - down, j) * ((i + j) % 2 == 0 ? 1 : -1)),
-    ];
+        [
+            .. from i in Enumerable.Range(0, down + 1)
+            from j in Enumerable.Range(0, Order - down + 1)
+            select (
+                i * Side + j,
+                Math.Sqrt(SpecialFunctions.Binomial(Order, down))
+                    * SpecialFunctions.Binomial(down, i)
+                    * SpecialFunctions.Binomial(Order - down, j)
+                    * ((i + j) % 2 == 0 ? 1 : -1)
+            ),
+        ];
 
     private static double[] Blurred(double[] values) => BlurredAndTransposed(BlurredAndTransposed(values));
 
     private static double[] BlurredAndTransposed(double[] values)
     {
         double[] bell = [.. Enumerable.Range(1 - Side, 2 * Side - 1).Select(i => Math.Exp(-0.5 * Math.Pow(i / NeighbourhoodNodes, 2)))];
-        return [.. Enumerable.Range(0, Nodes).Select(node => BandMatrix.Dot(values.AsSpan(node % Side * Side, Side), bell.AsSpan(Side - 1 - node / Side)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Nodes)
+                .Select(node => BandMatrix.Dot(values.AsSpan(node % Side * Side, Side), bell.AsSpan(Side - 1 - node / Side))),
+        ];
     }
 }

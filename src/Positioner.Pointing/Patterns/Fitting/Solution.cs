@@ -25,7 +25,9 @@ internal sealed class Solution
 
         // The gains are taken from their station's mean, which keeps the sums small.
         double[] meansDb = StationMeans([.. tracks.Select(track => track.Bins.Average(bin => bin.GainDb))]);
-        double[] patternSums = new double[SplineGrid.Nodes], levelSums = new double[tracks.Length], footprint = new double[SplineGrid.Nodes];
+        double[] patternSums = new double[SplineGrid.Nodes],
+            levelSums = new double[tracks.Length],
+            footprint = new double[SplineGrid.Nodes];
         var data = new BandMatrix(SplineGrid.Nodes, Roughness.HalfWidth);
         foreach (var (t, track) in tracks.Index())
         {
@@ -79,10 +81,12 @@ internal sealed class Solution
     /// <summary>The passes' levels, for any right-hand side: the pattern that it gives with all levels zero, and each pass's weighted sum.</summary>
     public double[] SolveLevels(double[] pattern, double[] levelSums)
     {
-        double[] levels = new double[Tracks.Length], residual = [.. levelSums];
+        double[] levels = new double[Tracks.Length],
+            residual = [.. levelSums];
         BandMatrix.AddScaled(residual, AlongTracks(pattern), -1);
         double[] search = Preconditioned(residual);
-        double size = BandMatrix.Dot(residual, search), enough = Math.Min(1e-5, 1e-7 * size);
+        double size = BandMatrix.Dot(residual, search),
+            enough = Math.Min(1e-5, 1e-7 * size);
         for (int i = 0; i < MaxIterations && size > enough; i++)
         {
             double[] image = [.. search.Zip(_totalWeights, (level, weight) => level * weight)];

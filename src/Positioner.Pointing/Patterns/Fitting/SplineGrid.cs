@@ -6,7 +6,8 @@ namespace Positioner.Pointing.Patterns.Fitting;
 /// <summary>A square of bicubic B-splines over the polar map. The pattern is a sum of them, one coefficient to a node.</summary>
 internal sealed class SplineGrid(double reachDeg)
 {
-    public const int Side = 73, Nodes = Side * Side;
+    public const int Side = 73,
+        Nodes = Side * Side;
 
     /// <summary>About 2° for a low orbit, and finer from a high one, where the Earth looks small.</summary>
     public double SpacingDeg { get; } = 2 * (reachDeg + 1.01) / (Side - 3);
@@ -14,7 +15,8 @@ internal sealed class SplineGrid(double reachDeg)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Patch PatchAt(SpacecraftDirection direction)
     {
-        double row = Place(direction.ForwardDeg), column = Place(direction.RightDeg);
+        double row = Place(direction.ForwardDeg),
+            column = Place(direction.RightDeg);
         return new((int)row * Side + (int)column, row - (int)row, column - (int)column);
     }
 
@@ -26,15 +28,18 @@ internal readonly struct Patch
 {
     public const int Count = 16;
     private readonly int _first;
-    private readonly Four _down, _across;
+    private readonly Four _down,
+        _across;
 
     public Patch(int first, double down, double across) => (_first, _down, _across) = (first, Cubic(down), Cubic(across));
 
     /// <summary>The differences between the numbers of two nodes of a patch.</summary>
-    public static int[] Diagonals { get; } = [.. Enumerable.Range(0, 4 * 7).Select(k => k / 7 * SplineGrid.Side + k % 7 - 3).Where(difference => difference >= 0)];
+    public static int[] Diagonals { get; } =
+    [.. Enumerable.Range(0, 4 * 7).Select(k => k / 7 * SplineGrid.Side + k % 7 - 3).Where(difference => difference >= 0)];
 
     /// <summary>The cubic B-spline, up to two spacings from its middle.</summary>
-    public static double Spline(double distance) => distance < 1 ? 2.0 / 3 - distance * distance * (1 - distance / 2) : (2 - distance) * (2 - distance) * (2 - distance) / 6;
+    public static double Spline(double distance) =>
+        distance < 1 ? 2.0 / 3 - distance * distance * (1 - distance / 2) : (2 - distance) * (2 - distance) * (2 - distance) / 6;
 
     public int Node(int k) => _first + (k >> 2) * SplineGrid.Side + (k & 3);
 

@@ -21,7 +21,14 @@ internal sealed class Track
             if (end == kept.Length || kept[end].Direction.DistanceDeg(kept[start].Direction) > 0.4 * grid.SpacingDeg)
             {
                 var points = kept[start..end];
-                bins.Add(new(new(points.Average(p => p.Direction.ForwardDeg), points.Average(p => p.Direction.RightDeg)), points[0].Sky.ElDeg, points.Average(p => p.GainDb), points.Length));
+                bins.Add(
+                    new(
+                        new(points.Average(p => p.Direction.ForwardDeg), points.Average(p => p.Direction.RightDeg)),
+                        points[0].Sky.ElDeg,
+                        points.Average(p => p.GainDb),
+                        points.Length
+                    )
+                );
                 start = end;
             }
         }
@@ -42,11 +49,14 @@ internal sealed class Track
 
     public Patch PatchOf(int bin) => _grid.PatchAt(Bins[bin].Direction);
 
-    public void SetNoise(int bin, double sampleVariance) => Weights[bin] = Bins[bin].Count / Math.Max(sampleVariance, LeastNoiseDb * LeastNoiseDb);
+    public void SetNoise(int bin, double sampleVariance) =>
+        Weights[bin] = Bins[bin].Count / Math.Max(sampleVariance, LeastNoiseDb * LeastNoiseDb);
 
     /// <summary>Second differences, scaled to have the variance of white noise in the samples.</summary>
     public IEnumerable<double> Jitter() =>
-        Enumerable.Range(1, Cut.Points.Length - 2).Select(i => (Cut.Points[i - 1].GainDb - 2 * Cut.Points[i].GainDb + Cut.Points[i + 1].GainDb) / Math.Sqrt(6));
+        Enumerable
+            .Range(1, Cut.Points.Length - 2)
+            .Select(i => (Cut.Points[i - 1].GainDb - 2 * Cut.Points[i].GainDb + Cut.Points[i + 1].GainDb) / Math.Sqrt(6));
 
     /// <summary>The bins' gain above a pattern.</summary>
     public double[] Excess(double[] coefficients) => [.. Bins.Select((bin, i) => bin.GainDb - PatchOf(i).Dot(coefficients))];
@@ -58,6 +68,12 @@ internal sealed class Track
     private CutPoint[] WithoutSpikes()
     {
         double limitDb = Math.Max(2, 6 * TypicalNoiseDb());
-        return [.. Cut.Points.Zip(RunningMedian.Of([.. Cut.Points.Select(point => point.GainDb)], 2)).Where(pair => Math.Abs(pair.First.GainDb - pair.Second) <= limitDb).Select(pair => pair.First)];
+        return
+        [
+            .. Cut
+                .Points.Zip(RunningMedian.Of([.. Cut.Points.Select(point => point.GainDb)], 2))
+                .Where(pair => Math.Abs(pair.First.GainDb - pair.Second) <= limitDb)
+                .Select(pair => pair.First),
+        ];
     }
 }

@@ -26,14 +26,17 @@ internal sealed class Uncertainty
             // Solving with noise shaped like the normal matrix on the right gives a draw from the posterior.
             double[] patternSums = new double[SplineGrid.Nodes];
             double[] levelSums = solution.AboutStations([.. solution.Tracks.Select(_ => normal.Sample() / solution.ScatterDb)]);
-            EachBin((t, patch, weight) =>
-            {
-                double noise = Math.Sqrt(weight) * normal.Sample();
-                patch.AddTo(patternSums, noise);
-                levelSums[t] += noise;
-            });
+            EachBin(
+                (t, patch, weight) =>
+                {
+                    double noise = Math.Sqrt(weight) * normal.Sample();
+                    patch.AddTo(patternSums, noise);
+                    levelSums[t] += noise;
+                }
+            );
             double[] bias = solution.Equations.SolvePriorNoise(normal.Sample);
-            double[] levels = solution.SolveLevels(NormalEquations.Less(solution.Equations.Solve(patternSums), bias), levelSums), pattern = solution.PatternTakenBy(levels);
+            double[] levels = solution.SolveLevels(NormalEquations.Less(solution.Equations.Solve(patternSums), bias), levelSums),
+                pattern = solution.PatternTakenBy(levels);
             double common = BandMatrix.Dot(visited, pattern);
             _draws.Add(([.. pattern.Select(value => value - common)], levels, bias));
         }
@@ -44,10 +47,12 @@ internal sealed class Uncertainty
         // The posterior allows for as much smoothing bias as its rough prior would suffer. Real patterns are smoother, and
         // suffer less where passes are dense. So the allowance is scaled by its own share, which leaves it whole in the gaps.
         double variance = Math.Max(1e-12, _solution.Equations.Variance(patch));
-        double biasVariance = 0, levelVariance = 0;
+        double biasVariance = 0,
+            levelVariance = 0;
         foreach (var (pattern, _, bias) in _draws)
         {
-            double fromBias = patch.Dot(bias), fromLevels = patch.Dot(pattern);
+            double fromBias = patch.Dot(bias),
+                fromLevels = patch.Dot(pattern);
             (biasVariance, levelVariance) = (biasVariance + fromBias * fromBias / Draws, levelVariance + fromLevels * fromLevels / Draws);
         }
 
@@ -56,11 +61,17 @@ internal sealed class Uncertainty
     }
 
     /// <summary>Of a station's level above the average station's.</summary>
-    public double StationSigmaDb(string name) => _draws.Select(draw =>
-    {
-        var levels = _solution.Tracks.Zip(draw.Levels).GroupBy(pair => pair.First.Cut.Station).ToDictionary(own => own.Key, own => own.Average(pair => pair.Second));
-        return levels[name] - levels.Values.Average();
-    }).RootMeanSquare();
+    public double StationSigmaDb(string name) =>
+        _draws
+            .Select(draw =>
+            {
+                var levels = _solution
+                    .Tracks.Zip(draw.Levels)
+                    .GroupBy(pair => pair.First.Cut.Station)
+                    .ToDictionary(own => own.Key, own => own.Average(pair => pair.Second));
+                return levels[name] - levels.Values.Average();
+            })
+            .RootMeanSquare();
 
     private void EachBin(Action<int, Patch, double> visit)
     {

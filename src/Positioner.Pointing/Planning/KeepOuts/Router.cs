@@ -16,10 +16,14 @@ internal sealed class Router
     private readonly Zones _zones;
     private readonly MountLimits _limits;
     private readonly AxisBox[] _boxes;
-    private readonly double[] _azEdges, _elEdges;
+    private readonly double[] _azEdges,
+        _elEdges;
     private readonly Ground[] _ground;
-    private readonly int[] _cameFrom, _reached;
-    private int _columns, _rows, _reachedCount;
+    private readonly int[] _cameFrom,
+        _reached;
+    private int _columns,
+        _rows,
+        _reachedCount;
 
     public Router(Zones zones, MountLimits limits)
     {
@@ -90,12 +94,17 @@ internal sealed class Router
 
     private static double Inside(double[] edges, int index, double deg, in AxisLimits limits)
     {
-        double low = edges[index], high = edges[index + 1], clearance = Math.Min(ClearanceDeg, (high - low) / 3);
+        double low = edges[index],
+            high = edges[index + 1],
+            clearance = Math.Min(ClearanceDeg, (high - low) / 3);
         return Math.Clamp(deg, low == limits.MinDeg ? low : low + clearance, high == limits.MaxDeg ? high : high - clearance);
     }
 
     private AxisPose Inside(int cell, AxisPose toward) =>
-        new(Inside(_azEdges, cell % _columns, toward.AzDeg, _limits.Azimuth), Inside(_elEdges, cell / _columns, toward.ElDeg, _limits.Elevation));
+        new(
+            Inside(_azEdges, cell % _columns, toward.AzDeg, _limits.Azimuth),
+            Inside(_elEdges, cell / _columns, toward.ElDeg, _limits.Elevation)
+        );
 
     private int CellOf(AxisPose pose) => IndexOf(_elEdges, _rows, pose.ElDeg) * _columns + IndexOf(_azEdges, _columns, pose.AzDeg);
 
@@ -137,7 +146,8 @@ internal sealed class Router
         (_cameFrom[start], _reached[0], _reachedCount) = (start, start, 1);
         for (int i = 0; i < _reachedCount; i++)
         {
-            int cell = _reached[i], column = cell % _columns;
+            int cell = _reached[i],
+                column = cell % _columns;
             Visit(cell, cell - 1, column > 0);
             Visit(cell, cell + 1, column < _columns - 1);
             Visit(cell, cell + _columns, cell / _columns < _rows - 1);

@@ -10,7 +10,8 @@ internal readonly record struct SquaredError(double Value, double Az, double El,
 internal sealed class ErrorModel(Alignment alignment)
 {
     private const double LeastCurvature = 1e-5;
-    private readonly (double Sin, double Cos) _lean = Angle.SinCos(alignment.CollimationDeg), _skew = Angle.SinCos(alignment.SkewDeg);
+    private readonly (double Sin, double Cos) _lean = Angle.SinCos(alignment.CollimationDeg),
+        _skew = Angle.SinCos(alignment.SkewDeg);
 
     /// <summary>The curvature is made positive, so that a Newton step always leads downhill.</summary>
     public SquaredError At(double azDeg, double elDeg, Vector3d upright)
@@ -28,6 +29,13 @@ internal sealed class ErrorModel(Alignment alignment)
         double elEl = Math.Abs(2 * swept.Dot(target)) + LeastCurvature;
         double azEl = -2 * rising.Dot(turning);
         double swell = Math.Max(1, 1.05 * Math.Abs(azEl) / Math.Sqrt(azAz * elEl));
-        return new(miss.Dot(miss), -2 * Angle.DegPerRad * beam.Dot(turning), -2 * Angle.DegPerRad * rising.Dot(target), azAz * swell, azEl, elEl * swell);
+        return new(
+            miss.Dot(miss),
+            -2 * Angle.DegPerRad * beam.Dot(turning),
+            -2 * Angle.DegPerRad * rising.Dot(target),
+            azAz * swell,
+            azEl,
+            elEl * swell
+        );
     }
 }

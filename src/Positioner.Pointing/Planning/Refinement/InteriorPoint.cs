@@ -14,13 +14,17 @@ internal sealed class InteriorPoint : IDisposable
     private const double FinalGap = 3e-12;
     private const double FixedLevelSoftness = 10;
     private readonly PathProblem _problem;
-    private readonly double[] _points, _step, _border, _borderSolved;
+    private readonly double[] _points,
+        _step,
+        _border,
+        _borderSolved;
     private readonly BandMatrix _matrix;
     private readonly PooledList<Inequality> _bounds;
     private readonly Inequality[] _caps;
     private readonly PooledList<Stencil> _slopes;
     private readonly SquaredError[] _errors;
-    private double _level, _gap;
+    private double _level,
+        _gap;
 
     private InteriorPoint(PathProblem problem, double[] points)
     {
@@ -61,7 +65,8 @@ internal sealed class InteriorPoint : IDisposable
         _slopes.Dispose();
     }
 
-    private SquaredError ErrorAt(in Sample sample) => _problem.Model.At(sample.Position.Of(_points, 0), sample.Position.Of(_points, 1), sample.Target);
+    private SquaredError ErrorAt(in Sample sample) =>
+        _problem.Model.At(sample.Position.Of(_points, 0), sample.Position.Of(_points, 1), sample.Target);
 
     private double Excess(in Bound bound, out Stencil slope, out bool isCurved)
     {
@@ -92,12 +97,15 @@ internal sealed class InteriorPoint : IDisposable
             }
         }
 
-        double levelStiffness = 0, levelPull = -1;
+        double levelStiffness = 0,
+            levelPull = -1;
         for (int i = 0; i < _caps.Length; i++)
         {
             ref readonly var sample = ref _problem.Samples[i];
             var error = _errors[i] = ErrorAt(sample);
-            double stiffness = 0, pull = 0, weight = sample.Weight;
+            double stiffness = 0,
+                pull = 0,
+                weight = sample.Weight;
             if (sample.IsCapped)
             {
                 _caps[i].Linearise(error.Value - _level, _problem.FixedLevelDeg2 is null ? 1e-9 : FixedLevelSoftness, targetGap);
@@ -157,7 +165,8 @@ internal sealed class InteriorPoint : IDisposable
             return _gap = 0;
         }
 
-        double primal = Math.Min(1, LongestStepDeg / longest), dual = 1;
+        double primal = Math.Min(1, LongestStepDeg / longest),
+            dual = 1;
         var bounds = _problem.Bounds.Span;
         for (int i = 0; i < bounds.Length; i++)
         {
@@ -168,7 +177,12 @@ internal sealed class InteriorPoint : IDisposable
         {
             if (_problem.Samples[i] is { IsCapped: true, Position: var position })
             {
-                _caps[i].Respond(_errors[i].Az * position.Of(_step, 0) + _errors[i].El * position.Of(_step, 1) - levelStep, ref primal, ref dual);
+                _caps[i]
+                    .Respond(
+                        _errors[i].Az * position.Of(_step, 0) + _errors[i].El * position.Of(_step, 1) - levelStep,
+                        ref primal,
+                        ref dual
+                    );
             }
         }
 
@@ -218,7 +232,8 @@ internal sealed class InteriorPoint : IDisposable
         {
             for (int e = 0; e < 3; e++)
             {
-                _matrix[2 * s.First + Math.Min(2 * a, 2 * e + 1), 2 * s.First + Math.Max(2 * a, 2 * e + 1)] += amount * weights[a] * weights[e];
+                _matrix[2 * s.First + Math.Min(2 * a, 2 * e + 1), 2 * s.First + Math.Max(2 * a, 2 * e + 1)] +=
+                    amount * weights[a] * weights[e];
             }
         }
     }
@@ -226,7 +241,11 @@ internal sealed class InteriorPoint : IDisposable
     /// <summary>One inequality's slack and the force with which it pushes back. Their product is driven to zero.</summary>
     private struct Inequality(double slack, double gap)
     {
-        private double _slack = slack, _slackStep, _forceStep, _residual, _softness;
+        private double _slack = slack,
+            _slackStep,
+            _forceStep,
+            _residual,
+            _softness;
 
         public double Force { get; private set; } = gap / slack;
 

@@ -19,7 +19,8 @@ internal sealed class PathProblem : IDisposable
 {
     // The limiter follows a path only if it has a little in hand.
     public const double UsedShare = 0.997;
-    private const double LimitSoftness = 1e-6, ZoneSoftness = 1e-4;
+    private const double LimitSoftness = 1e-6,
+        ZoneSoftness = 1e-4;
     public const double ZoneClearanceDeg = 0.15;
     private const double ZoneSightDeg = 120;
     private const double BeamEdgeShare = 0.9;
@@ -41,23 +42,31 @@ internal sealed class PathProblem : IDisposable
     {
         (_track, _spline) = (track, spline);
         var request = track.Request;
-        double edgeDeg = request.BeamwidthDeg / 2, slackS = 8 / request.Limits.Azimuth.MaxSpeedDegS + request.Limits.Azimuth.MaxSpeedDegS / request.Limits.Azimuth.MaxAccelDegS2;
-        AcquiredS = guide.AcquiredS > 0 ? Math.Min(track.HorizonS, 1.01 * guide.AcquiredS + request.Limits.SlewTimeS(default, new(0.5, 0.5))) : 0;
+        double edgeDeg = request.BeamwidthDeg / 2,
+            slackS = 8 / request.Limits.Azimuth.MaxSpeedDegS + request.Limits.Azimuth.MaxSpeedDegS / request.Limits.Azimuth.MaxAccelDegS2;
+        AcquiredS =
+            guide.AcquiredS > 0 ? Math.Min(track.HorizonS, 1.01 * guide.AcquiredS + request.Limits.SlewTimeS(default, new(0.5, 0.5))) : 0;
         FixedLevelDeg2 = goal == PlanGoal.TimeOutsideBeam ? Math.Pow(BeamEdgeShare * edgeDeg, 2) : null;
-        Samples = [.. Enumerable.Range(0, spline.Points).Select(point =>
-        {
-            double seconds = spline.PointS(point), weight = Math.Max(spline.LengthS(point - 1), 0.05) / track.HorizonS / WorstWeight;
-            bool isCapped = seconds >= AcquiredS - 1e-6;
-            weight *= isCapped ? 1 : SlewWeight;
-            if (goal == PlanGoal.TimeOutsideBeam)
-            {
-                // Inside a gap the error hardly matters. The guide is too hopeful about where the gap's edges lie.
-                weight /= 1 + Math.Pow(guide.At(seconds).ErrorDeg / edgeDeg, 2);
-                isCapped &= Enumerable.Range(-2, 5).All(i => guide.At(Math.Max(0, seconds + i * slackS / 2)).ErrorDeg <= edgeDeg);
-            }
+        Samples =
+        [
+            .. Enumerable
+                .Range(0, spline.Points)
+                .Select(point =>
+                {
+                    double seconds = spline.PointS(point),
+                        weight = Math.Max(spline.LengthS(point - 1), 0.05) / track.HorizonS / WorstWeight;
+                    bool isCapped = seconds >= AcquiredS - 1e-6;
+                    weight *= isCapped ? 1 : SlewWeight;
+                    if (goal == PlanGoal.TimeOutsideBeam)
+                    {
+                        // Inside a gap the error hardly matters. The guide is too hopeful about where the gap's edges lie.
+                        weight /= 1 + Math.Pow(guide.At(seconds).ErrorDeg / edgeDeg, 2);
+                        isCapped &= Enumerable.Range(-2, 5).All(i => guide.At(Math.Max(0, seconds + i * slackS / 2)).ErrorDeg <= edgeDeg);
+                    }
 
-            return new Sample(spline.PositionAtPoint(point), track.Upright(seconds), weight, isCapped);
-        })];
+                    return new Sample(spline.PositionAtPoint(point), track.Upright(seconds), weight, isCapped);
+                }),
+        ];
         AddLimits(0, request.Limits.Azimuth, request.Start?.Azimuth);
         AddLimits(1, request.Limits.Elevation, request.Start?.Elevation);
         _limitBounds = Bounds.Count;
@@ -78,7 +87,8 @@ internal sealed class PathProblem : IDisposable
 
     public ErrorModel Model { get; }
 
-    public bool IsPinned(int variable) => (variable < 4 && _track.Request.Start is not null) || (variable % 2 == 1 && _track.Request.Limits.Elevation.IsFixed);
+    public bool IsPinned(int variable) =>
+        (variable < 4 && _track.Request.Start is not null) || (variable % 2 == 1 && _track.Request.Limits.Elevation.IsFixed);
 
     /// <summary>Holds each piece on the side of each zone where these control points have it, with room to brake.</summary>
     /// <returns>Whether any side has changed near a zone, since the last call.</returns>
@@ -143,7 +153,9 @@ internal sealed class PathProblem : IDisposable
         for (int knot = piece; knot <= piece + 1; knot++)
         {
             var soon = _spline.PositionAtKnot(knot).Plus(_spline.Rate(knot) * TickAllowanceS);
-            Bounds.Add(new(axis, soon * side, side * wallDeg, ZoneSoftness, _spline.Rate(knot) * (side / Math.Sqrt(2 * limits.MaxAccelDegS2))));
+            Bounds.Add(
+                new(axis, soon * side, side * wallDeg, ZoneSoftness, _spline.Rate(knot) * (side / Math.Sqrt(2 * limits.MaxAccelDegS2)))
+            );
         }
     }
 
@@ -155,7 +167,8 @@ internal sealed class PathProblem : IDisposable
         }
 
         // A start outside the range may stay as far out as it is.
-        double minDeg = Math.Min(limits.MinDeg, start?.PositionDeg ?? limits.MinDeg), maxDeg = Math.Max(limits.MaxDeg, start?.PositionDeg ?? limits.MaxDeg);
+        double minDeg = Math.Min(limits.MinDeg, start?.PositionDeg ?? limits.MinDeg),
+            maxDeg = Math.Max(limits.MaxDeg, start?.PositionDeg ?? limits.MaxDeg);
         for (int point = start is null ? 0 : 2; point < _spline.Points; point++)
         {
             if (!limits.IsContinuous)

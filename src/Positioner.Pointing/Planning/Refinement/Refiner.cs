@@ -40,14 +40,16 @@ internal static class Refiner
     {
         var limits = track.Request.Limits;
         var knots = spline.Motions(points);
-        var first = track.Request.Start ?? new(Stoppable(knots[0].Azimuth, limits.Azimuth), Stoppable(knots[0].Elevation, limits.Elevation));
+        var first = track.Request.Start
+            ?? new(Stoppable(knots[0].Azimuth, limits.Azimuth), Stoppable(knots[0].Elevation, limits.Elevation));
         knots[0] = new(first.Azimuth with { AtS = 0 }, first.Elevation with { AtS = 0 });
         return new(track, knots, acquiredS);
     }
 
     private static Setpoint Stoppable(Setpoint wanted, AxisLimits limits)
     {
-        double deg = limits.Clamp(wanted.PositionDeg), roomDeg = wanted.RateDegS > 0 ? limits.MaxDeg - deg : deg - limits.MinDeg;
+        double deg = limits.Clamp(wanted.PositionDeg),
+            roomDeg = wanted.RateDegS > 0 ? limits.MaxDeg - deg : deg - limits.MinDeg;
         double most = Math.Min(limits.MaxSpeedDegS, Math.Sqrt(2 * limits.MaxAccelDegS2 * roomDeg));
         return new(0, deg, Math.Clamp(wanted.RateDegS, -most, most));
     }
@@ -80,12 +82,18 @@ internal static class Refiner
     private static AxisPath Guarded(TargetTrack track, AxisPath path, double acquiredS)
     {
         var request = track.Request;
-        var limiter = new MountLimiter(new(Gentler(request.Limits.Azimuth), Gentler(request.Limits.Elevation)), [.. request.KeepOuts.Select(Wider)]);
+        var limiter = new MountLimiter(
+            new(Gentler(request.Limits.Azimuth), Gentler(request.Limits.Elevation)),
+            [.. request.KeepOuts.Select(Wider)]
+        );
         var spline = Spline.Even(track.HorizonS, (int)Math.Ceiling(track.HorizonS / GuardStepS));
         double[] points = new double[2 * spline.Points];
         var motion = path.At(0);
         spline.Begin(points, motion);
-        motion = new(new(spline.PointS(1), points[2], motion.Azimuth.RateDegS), new(spline.PointS(1), points[3], motion.Elevation.RateDegS));
+        motion = new(
+            new(spline.PointS(1), points[2], motion.Azimuth.RateDegS),
+            new(spline.PointS(1), points[3], motion.Elevation.RateDegS)
+        );
         for (int point = 2; point < spline.Points; point++)
         {
             if (point % 10 == 2)
@@ -99,7 +107,12 @@ internal static class Refiner
 
         return PathOf(track, spline, points, acquiredS);
 
-        static AxisLimits Gentler(AxisLimits axis) => axis with { MaxSpeedDegS = PathProblem.UsedShare * axis.MaxSpeedDegS, MaxAccelDegS2 = 0.9 * axis.MaxAccelDegS2 };
+        static AxisLimits Gentler(AxisLimits axis) =>
+            axis with
+            {
+                MaxSpeedDegS = PathProblem.UsedShare * axis.MaxSpeedDegS,
+                MaxAccelDegS2 = 0.9 * axis.MaxAccelDegS2,
+            };
 
         static Sector Wider(Sector sector)
         {

@@ -13,7 +13,8 @@ internal readonly record struct Stencil(int First, double A, double B, double C)
     public Stencil Plus(Stencil other) => new(First, A + other.A, B + other.B, C + other.C);
 
     /// <param name="points">Azimuth and elevation of each control point in turn.</param>
-    public double Of(double[] points, int axis) => A * points[2 * First + axis] + B * points[2 * First + 2 + axis] + C * points[2 * First + 4 + axis];
+    public double Of(double[] points, int axis) =>
+        A * points[2 * First + axis] + B * points[2 * First + 2 + axis] + C * points[2 * First + 4 + axis];
 }
 
 /// <summary>
@@ -36,7 +37,8 @@ internal sealed class Spline(double[] knotsS)
     public static Spline For(TargetTrack track, Guide guide)
     {
         int count = (int)Math.Ceiling(track.HorizonS);
-        double stepS = track.HorizonS / count, topSpeed = track.Request.Limits.Azimuth.MaxSpeedDegS;
+        double stepS = track.HorizonS / count,
+            topSpeed = track.Request.Limits.Azimuth.MaxSpeedDegS;
         double[] lengthsS = new double[count];
         var (before, aimBefore) = (guide.At(0), track.Pose(0, false));
         for (int i = 0; i < count; i++)
@@ -44,7 +46,11 @@ internal sealed class Spline(double[] knotsS)
             var (after, aim) = (guide.At((i + 1) * stepS), track.Pose((i + 1) * stepS, false));
             double turnDeg = Math.Max(Math.Abs(after.Pose.AzDeg - before.Pose.AzDeg), 2 * Math.Abs(after.Pose.ElDeg - before.Pose.ElDeg));
             turnDeg = Math.Max(turnDeg, Math.Min(topSpeed * stepS, Math.Abs(Angle.Wrap180(aim.AzDeg - aimBefore.AzDeg))));
-            lengthsS[i] = Math.Clamp(TurnPerPieceDeg * stepS / turnDeg, ShortestPieceS, (before.ErrorDeg > 0) == (after.ErrorDeg > 0) ? LongestPieceS : 0.5);
+            lengthsS[i] = Math.Clamp(
+                TurnPerPieceDeg * stepS / turnDeg,
+                ShortestPieceS,
+                (before.ErrorDeg > 0) == (after.ErrorDeg > 0) ? LongestPieceS : 0.5
+            );
             (before, aimBefore) = (after, aim);
         }
 
@@ -77,7 +83,10 @@ internal sealed class Spline(double[] knotsS)
     /// <summary>The time that a control point stands for: an end, or the middle of its piece.</summary>
     public double PointS(int point) => (KnotS(point - 1) + KnotS(point)) / 2;
 
-    public Stencil Point(int point) => point == 0 ? new(0, 1, 0, 0) : point > Pieces ? new(Pieces - 1, 0, 0, 1) : new(point - 1, 0, 1, 0);
+    public Stencil Point(int point) =>
+        point == 0 ? new(0, 1, 0, 0)
+        : point > Pieces ? new(Pieces - 1, 0, 0, 1)
+        : new(point - 1, 0, 1, 0);
 
     /// <summary>The position at <see cref="PointS"/>.</summary>
     public Stencil PositionAtPoint(int point)
@@ -95,11 +104,18 @@ internal sealed class Spline(double[] knotsS)
 
     public Stencil Rate(int knot) => Pair(knot, -1 / GapS(knot), 1 / GapS(knot));
 
-    public Stencil Acceleration(int piece) => new Stencil(piece, 1 / GapS(piece), -1 / GapS(piece) - 1 / GapS(piece + 1), 1 / GapS(piece + 1)) * (1 / LengthS(piece));
+    public Stencil Acceleration(int piece) =>
+        new Stencil(piece, 1 / GapS(piece), -1 / GapS(piece) - 1 / GapS(piece + 1), 1 / GapS(piece + 1)) * (1 / LengthS(piece));
 
-    public MountMotion[] Motions(double[] points) => [.. Enumerable.Range(0, Pieces + 1).Select(knot => new MountMotion(
-        new(knotsS[knot], PositionAtKnot(knot).Of(points, 0), Rate(knot).Of(points, 0)),
-        new(knotsS[knot], PositionAtKnot(knot).Of(points, 1), Rate(knot).Of(points, 1))))];
+    public MountMotion[] Motions(double[] points) =>
+        [
+            .. Enumerable
+                .Range(0, Pieces + 1)
+                .Select(knot => new MountMotion(
+                    new(knotsS[knot], PositionAtKnot(knot).Of(points, 0), Rate(knot).Of(points, 0)),
+                    new(knotsS[knot], PositionAtKnot(knot).Of(points, 1), Rate(knot).Of(points, 1))
+                )),
+        ];
 
     /// <summary>Sets the first two control points so that the spline begins with this motion.</summary>
     public void Begin(double[] points, MountMotion start)

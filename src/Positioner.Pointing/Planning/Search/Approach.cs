@@ -40,7 +40,12 @@ internal static class Approach
             var (goal, last) = (limits.Clamp(aim), limits.Clamp(before));
             limiter.Avoid(track.Sun(seconds), request.SunAvoidDeg);
             motion = limiter.Follow(
-                motion, new(new(seconds, goal.AzDeg, (goal.AzDeg - last.AzDeg) / stepS), new(seconds, goal.ElDeg, (goal.ElDeg - last.ElDeg) / stepS)));
+                motion,
+                new(
+                    new(seconds, goal.AzDeg, (goal.AzDeg - last.AzDeg) / stepS),
+                    new(seconds, goal.ElDeg, (goal.ElDeg - last.ElDeg) / stepS)
+                )
+            );
             points.Add(new(seconds, motion.Pose, track.ErrorDeg(seconds, motion.Pose)));
             before = aim;
 

@@ -55,12 +55,22 @@ internal sealed class Lattice
         (_track, _alignment, Zones) = (track, track.Request.Alignment, new(track.Request.Limits, track.Request.KeepOuts));
 
         // The mean speed of a long slew stands in for the acceleration limit.
-        double azSpeed = 360 / az.SlewTimeS(360), elSpeed = el.IsFixed ? azSpeed : 180 / el.SlewTimeS(180);
-        double stepS = Math.Max(Math.Min(cellDeg / Math.Min(azSpeed, elSpeed), 3 * cellDeg / azSpeed), Math.Max(cellDeg / 6, track.HorizonS / MostStepsInHorizon));
+        double azSpeed = 360 / az.SlewTimeS(360),
+            elSpeed = el.IsFixed ? azSpeed : 180 / el.SlewTimeS(180);
+        double stepS = Math.Max(
+            Math.Min(cellDeg / Math.Min(azSpeed, elSpeed), 3 * cellDeg / azSpeed),
+            Math.Max(cellDeg / 6, track.HorizonS / MostStepsInHorizon)
+        );
         int steps = (int)Math.Ceiling(track.HorizonS / stepS);
         stepS = track.HorizonS / steps;
         double centreDeg = track.RestPose.AzDeg;
-        Azimuth = new(az.IsContinuous ? centreDeg - ContinuousTravelDeg : az.MinDeg, az.IsContinuous ? centreDeg + ContinuousTravelDeg : az.MaxDeg, azSpeed * stepS, cellDeg, 3);
+        Azimuth = new(
+            az.IsContinuous ? centreDeg - ContinuousTravelDeg : az.MinDeg,
+            az.IsContinuous ? centreDeg + ContinuousTravelDeg : az.MaxDeg,
+            azSpeed * stepS,
+            cellDeg,
+            3
+        );
         Elevation = new(el.MinDeg, el.MaxDeg, elSpeed * stepS, cellDeg, 2);
 
         TimesS = [.. Enumerable.Range(0, steps + 1).Select(i => i * stepS), .. StepsBeyondHorizon(stepS)];
@@ -95,12 +105,14 @@ internal sealed class Lattice
     /// <summary>A cell's best allowed pose and its squared chord to the target, which is infinite where there is none.</summary>
     public double Best(int column, int row, out AxisPose pose)
     {
-        double lowDeg = Elevation.EdgesDeg[row], highDeg = Elevation.EdgesDeg[row + 1];
+        double lowDeg = Elevation.EdgesDeg[row],
+            highDeg = Elevation.EdgesDeg[row + 1];
         bool flipped = (lowDeg + highDeg) / 2 + _alignment.ElZeroDeg > 90;
         ref var aim = ref _columns[2 * column + (flipped ? 1 : 0)];
         if (!aim.IsKnown)
         {
-            double from = Azimuth.EdgesDeg[column], to = Azimuth.EdgesDeg[column + 1];
+            double from = Azimuth.EdgesDeg[column],
+                to = Azimuth.EdgesDeg[column + 1];
             aim = Aim(Math.Clamp(Angle.Nearest(TargetAzDeg(flipped), (from + to) / 2), from, to));
         }
 
@@ -131,12 +143,32 @@ internal sealed class Lattice
         {
             var box = zone.Grown(ZoneClearanceDeg);
             ReadOnlySpan<AxisPose> sides =
-                [wanted with { AzDeg = box.AzMinDeg }, wanted with { AzDeg = box.AzMaxDeg }, wanted with { ElDeg = box.ElMinDeg }, wanted with { ElDeg = box.ElMaxDeg }];
+            [
+                wanted with
+                {
+                    AzDeg = box.AzMinDeg,
+                },
+                wanted with
+                {
+                    AzDeg = box.AzMaxDeg,
+                },
+                wanted with
+                {
+                    ElDeg = box.ElMinDeg,
+                },
+                wanted with
+                {
+                    ElDeg = box.ElMaxDeg,
+                },
+            ];
             foreach (var side in sides)
             {
                 var tried = cell.Clamp(side);
-                if (!Zones.Blocks(AxisBox.Between(tried, tried).Grown(ZoneClearanceDeg / 2))
-                    && Chord2(Aim(tried.AzDeg), Angle.SinCos(tried.ElDeg + _alignment.ElZeroDeg)) is var chord2 && chord2 < least)
+                if (
+                    !Zones.Blocks(AxisBox.Between(tried, tried).Grown(ZoneClearanceDeg / 2))
+                    && Chord2(Aim(tried.AzDeg), Angle.SinCos(tried.ElDeg + _alignment.ElZeroDeg)) is var chord2
+                    && chord2 < least
+                )
                 {
                     (least, pose) = (chord2, tried);
                 }
@@ -150,10 +182,13 @@ internal sealed class Lattice
     private IEnumerable<double> StepsBeyondHorizon(double shortestS)
     {
         shortestS = Math.Max(shortestS, _track.SpanS / MostStepsBeyond / 8);
-        for (double seconds = _track.HorizonS; seconds < _track.SpanS;)
+        for (double seconds = _track.HorizonS; seconds < _track.SpanS; )
         {
             var (now, soon) = (_track.Pose(seconds, false), _track.Pose(seconds + shortestS, false));
-            double cells = Math.Max(Math.Abs(Angle.Wrap180(soon.AzDeg - now.AzDeg)) / Azimuth.CellDeg, Math.Abs(soon.ElDeg - now.ElDeg) / Elevation.CellDeg);
+            double cells = Math.Max(
+                Math.Abs(Angle.Wrap180(soon.AzDeg - now.AzDeg)) / Azimuth.CellDeg,
+                Math.Abs(soon.ElDeg - now.ElDeg) / Elevation.CellDeg
+            );
             seconds = Math.Min(_track.SpanS, seconds + shortestS * Math.Clamp(0.25 / cells, 1, 16));
             yield return seconds;
         }

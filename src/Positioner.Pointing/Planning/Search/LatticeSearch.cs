@@ -12,13 +12,16 @@ namespace Positioner.Pointing.Planning.Search;
 internal sealed class LatticeSearch(TargetTrack track, Lattice lattice, double ceilingDeg, PlanGoal goal) : IDisposable
 {
     private const double NoErrorChord2 = 1e-9;
-    private const int Untried = -1, Refused = -2;
-    private readonly double _ceiling = Chord2(ceilingDeg), _beamEdge = Chord2(track.Request.BeamwidthDeg / 2);
+    private const int Untried = -1,
+        Refused = -2;
+    private readonly double _ceiling = Chord2(ceilingDeg),
+        _beamEdge = Chord2(track.Request.BeamwidthDeg / 2);
     private readonly int _rows = lattice.Elevation.Count;
     private readonly int[] _slots = new int[lattice.Azimuth.Count * lattice.Elevation.Count];
     private readonly List<int> _tried = [];
     private readonly PooledList<Trace> _traces = new();
-    private List<Node> _current = [], _next = [];
+    private List<Node> _current = [],
+        _next = [];
 
     /// <summary>From any pose that the mount can reach beforehand. Searching each branch apart keeps the runners-up.</summary>
     public List<Guide> FromAnywhere(bool eachBranchApart)
@@ -31,14 +34,25 @@ internal sealed class LatticeSearch(TargetTrack track, Lattice lattice, double c
         for (int cell = 0; cell < _slots.Length; cell++)
         {
             double chord2 = lattice.Best(cell / _rows, cell % _rows, out var pose);
-            bool isInTurn = !request.Limits.Azimuth.IsContinuous || Math.Abs(pose.AzDeg - rest.AzDeg) <= (request.KeepOuts.Count > 0 ? 360 : 185);
-            if (chord2 <= _ceiling && isInTurn && (request.Near is null || request.Limits.SlewTimeS(limiter.Destination(rest, pose), pose) < request.Limits.SlewTimeS(default, new(0.2, 0.2))))
+            bool isInTurn =
+                !request.Limits.Azimuth.IsContinuous || Math.Abs(pose.AzDeg - rest.AzDeg) <= (request.KeepOuts.Count > 0 ? 360 : 185);
+            if (
+                chord2 <= _ceiling
+                && isInTurn
+                && (
+                    request.Near is null
+                    || request.Limits.SlewTimeS(limiter.Destination(rest, pose), pose) < request.Limits.SlewTimeS(default, new(0.2, 0.2))
+                )
+            )
             {
                 seeds.Add((lattice.BranchOf(pose), new(cell, pose, chord2, Extend(default, chord2, 0), -1)));
             }
         }
 
-        return [.. seeds.GroupBy(seed => eachBranchApart ? seed.Branch : default, seed => seed.Node).SelectMany(group => Run(group, 0, []))];
+        return
+        [
+            .. seeds.GroupBy(seed => eachBranchApart ? seed.Branch : default, seed => seed.Node).SelectMany(group => Run(group, 0, [])),
+        ];
     }
 
     /// <summary>On from the end of a slew.</summary>
@@ -46,7 +60,11 @@ internal sealed class LatticeSearch(TargetTrack track, Lattice lattice, double c
     {
         var pose = slew[^1].Pose;
         int step = Math.Max(0, Array.FindLastIndex(lattice.TimesS, seconds => seconds <= slew[^1].Seconds));
-        return Run([new(lattice.Azimuth.CellOf(pose.AzDeg) * _rows + lattice.Elevation.CellOf(pose.ElDeg), pose, 0, default, -1)], step, slew);
+        return Run(
+            [new(lattice.Azimuth.CellOf(pose.AzDeg) * _rows + lattice.Elevation.CellOf(pose.ElDeg), pose, 0, default, -1)],
+            step,
+            slew
+        );
     }
 
     public void Dispose() => _traces.Dispose();
@@ -63,7 +81,10 @@ internal sealed class LatticeSearch(TargetTrack track, Lattice lattice, double c
             Advance(step);
         }
 
-        var ends = _current.GroupBy(node => lattice.BranchOf(node.Pose)).Select(group => (group.Key, Node: group.MinBy(node => (node.Cost.First, node.Cost.Second)))).ToList();
+        var ends = _current
+            .GroupBy(node => lattice.BranchOf(node.Pose))
+            .Select(group => (group.Key, Node: group.MinBy(node => (node.Cost.First, node.Cost.Second))))
+            .ToList();
         return [.. ends.Select(end => Retrace(end.Node, end.Key, firstStep, slew))];
     }
 
@@ -71,7 +92,9 @@ internal sealed class LatticeSearch(TargetTrack track, Lattice lattice, double c
     {
         lattice.MoveTo(step);
         double dt = lattice.TimesS[step] - lattice.TimesS[step - 1];
-        int azReach = lattice.Azimuth.Reach, elReach = lattice.Elevation.Reach, columns = lattice.Azimuth.Count;
+        int azReach = lattice.Azimuth.Reach,
+            elReach = lattice.Elevation.Reach,
+            columns = lattice.Azimuth.Count;
         azReach = lattice.TimesS[step] > track.HorizonS + 1e-6 ? 3 * azReach : azReach;
         bool hasZones = !lattice.Zones.IsEmpty;
         double reachDeg = Math.Max((azReach + 1) * lattice.Azimuth.CellDeg, (elReach + 1) * lattice.Elevation.CellDeg);
@@ -126,9 +149,11 @@ internal sealed class LatticeSearch(TargetTrack track, Lattice lattice, double c
         return _slots[cell] = _next.Count - 1;
     }
 
-    private Cost Extend(Cost cost, double chord2, double dt) => new(
-        goal == PlanGoal.WorstError ? (chord2 > cost.First ? chord2 : cost.First) : cost.First + (chord2 > _beamEdge ? dt : 0),
-        cost.Second + chord2 * dt);
+    private Cost Extend(Cost cost, double chord2, double dt) =>
+        new(
+            goal == PlanGoal.WorstError ? (chord2 > cost.First ? chord2 : cost.First) : cost.First + (chord2 > _beamEdge ? dt : 0),
+            cost.Second + chord2 * dt
+        );
 
     private Guide Retrace(Node end, Branch last, int firstStep, Waypoint[] slew)
     {
@@ -136,12 +161,21 @@ internal sealed class LatticeSearch(TargetTrack track, Lattice lattice, double c
         var trace = new Trace((float)end.Pose.AzDeg, (float)end.Pose.ElDeg, (float)end.Chord2, end.Parent);
         for (int i = points.Length - 1; i >= 0; i--)
         {
-            points[i] = new(lattice.TimesS[firstStep + i], new(trace.AzDeg, trace.ElDeg), 2 * Math.Asin(Math.Sqrt(Math.Clamp(trace.Chord2, 0, 4)) / 2) * Angle.DegPerRad);
+            points[i] = new(
+                lattice.TimesS[firstStep + i],
+                new(trace.AzDeg, trace.ElDeg),
+                2 * Math.Asin(Math.Sqrt(Math.Clamp(trace.Chord2, 0, 4)) / 2) * Angle.DegPerRad
+            );
             trace = i > 0 ? _traces[trace.Parent] : trace;
         }
 
         lattice.MoveTo(firstStep);
-        return new(slew.Length == 0 ? points : [.. slew, .. points.Skip(1)], slew.Length == 0 ? 0 : slew[^1].Seconds, lattice.BranchOf(points[0].Pose), last);
+        return new(
+            slew.Length == 0 ? points : [.. slew, .. points.Skip(1)],
+            slew.Length == 0 ? 0 : slew[^1].Seconds,
+            lattice.BranchOf(points[0].Pose),
+            last
+        );
     }
 
     private readonly record struct Cost(double First, double Second)

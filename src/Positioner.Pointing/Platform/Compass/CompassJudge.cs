@@ -14,9 +14,17 @@ internal enum CompassVerdict
 /// <summary>Decides when a compass is to be believed, from its field, the coasted heading and the course over ground.</summary>
 internal sealed class CompassJudge
 {
-    private const double AgreementDeg = 10, DriftDegS = 0.05, CalmS = 1, LongestCoastS = 300;
-    private const double CourseConflictDeg = 50, CourseAgreementDeg = 15, CourseEvidenceS = 5;
-    private double _believedS = double.NaN, _troubleS = double.NegativeInfinity, _abnormalS = double.NegativeInfinity, _atS;
+    private const double AgreementDeg = 10,
+        DriftDegS = 0.05,
+        CalmS = 1,
+        LongestCoastS = 300;
+    private const double CourseConflictDeg = 50,
+        CourseAgreementDeg = 15,
+        CourseEvidenceS = 5;
+    private double _believedS = double.NaN,
+        _troubleS = double.NegativeInfinity,
+        _abnormalS = double.NegativeInfinity,
+        _atS;
 
     // Seconds for which the course has agreed (positive) or conflicted (negative).
     private double _courseEvidenceS;
@@ -34,7 +42,15 @@ internal sealed class CompassJudge
         }
 
         bool agrees = Math.Abs(errorDeg ?? double.NaN) <= AgreementDeg + DriftDegS * (atS - _believedS);
-        if (!agrees && atS - _abnormalS >= CalmS && (errorDeg is null || atS - _believedS > LongestCoastS || _courseEvidenceS >= CourseEvidenceS && Math.Abs(errorDeg.Value) > 2 * CourseAgreementDeg))
+        if (
+            !agrees
+            && atS - _abnormalS >= CalmS
+            && (
+                errorDeg is null
+                || atS - _believedS > LongestCoastS
+                || _courseEvidenceS >= CourseEvidenceS && Math.Abs(errorDeg.Value) > 2 * CourseAgreementDeg
+            )
+        )
         {
             (_believedS, _troubleS) = (atS, double.NegativeInfinity);
             return CompassVerdict.Restart;
@@ -48,7 +64,10 @@ internal sealed class CompassJudge
     private void WeighCourse(double dt, double compassDeg, GroundTrack? track)
     {
         double offDeg = Math.Abs(Angle.Wrap180(compassDeg - (track?.FirmCourseDeg ?? double.NaN)));
-        _courseEvidenceS = offDeg > CourseConflictDeg ? Math.Min(0, _courseEvidenceS) - dt : offDeg < CourseAgreementDeg ? Math.Max(0, _courseEvidenceS) + dt : 0;
+        _courseEvidenceS =
+            offDeg > CourseConflictDeg ? Math.Min(0, _courseEvidenceS) - dt
+            : offDeg < CourseAgreementDeg ? Math.Max(0, _courseEvidenceS) + dt
+            : 0;
 
         // A conflict outlasts a halt: only a course that fits again ends it.
         _conflictsWithCourse = _courseEvidenceS <= -CourseEvidenceS || (_conflictsWithCourse && !(offDeg < CourseConflictDeg / 2));

@@ -6,8 +6,12 @@ namespace Positioner.Pointing.Platform.Compass;
 /// <summary>Tells the Earth's field from one that steel or a current has bent, by its strength and dip.</summary>
 public sealed class FieldWatch
 {
-    private const double ModelShare = 0.3, JumpShare = 0.1, DipDeg = 15, MemoryS = 60;
-    private double _usualUt = double.NaN, _atS;
+    private const double ModelShare = 0.3,
+        JumpShare = 0.1,
+        DipDeg = 15,
+        MemoryS = 60;
+    private double _usualUt = double.NaN,
+        _atS;
 
     public bool IsNormal(double atS, Vector3d measuredNedUt, in EarthField earth)
     {
@@ -18,7 +22,9 @@ public sealed class FieldWatch
             return false;
         }
 
-        _usualUt = double.IsNaN(_usualUt) ? measured.StrengthUt : double.Lerp(_usualUt, measured.StrengthUt, Math.Clamp((atS - _atS) / MemoryS, 0, 1));
+        _usualUt = double.IsNaN(_usualUt)
+            ? measured.StrengthUt
+            : double.Lerp(_usualUt, measured.StrengthUt, Math.Clamp((atS - _atS) / MemoryS, 0, 1));
         _atS = atS;
         return Math.Abs(measured.StrengthUt / _usualUt - 1) <= JumpShare;
     }

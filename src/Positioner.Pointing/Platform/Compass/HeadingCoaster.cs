@@ -6,7 +6,8 @@ namespace Positioner.Pointing.Platform.Compass;
 public sealed class HeadingCoaster
 {
     // The coasted heading trails the compass by this time, so that a disturbance has barely reached it when it is noticed.
-    private const double FollowS = 2, LongestGapS = 5;
+    private const double FollowS = 2,
+        LongestGapS = 5;
     private readonly CompassJudge _judge = new();
     private double? _coastedDeg;
     private double _atS;

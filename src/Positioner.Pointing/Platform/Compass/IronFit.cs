@@ -12,8 +12,11 @@ namespace Positioner.Pointing.Platform.Compass;
 /// <param name="ResidualShare">The RMS error of the corrected strength, as a share of it.</param>
 public sealed record IronFit(IronCalibration Calibration, bool IsLevelOnly, double ResidualShare)
 {
-    private const int FewestSamples = 50, Sectors = 12;
-    private const double FlatRatio = 0.25, WorstResidual = 0.06, WorstStretch = 3;
+    private const int FewestSamples = 50,
+        Sectors = 12;
+    private const double FlatRatio = 0.25,
+        WorstResidual = 0.06,
+        WorstStretch = 3;
     private const string Cure = "Turn slowly through at least one whole circle, away from other vehicles and buildings.";
 
     /// <param name="down">Roughly down, in the sensor's frame.</param>
@@ -33,17 +36,24 @@ public sealed record IronFit(IronCalibration Calibration, bool IsLevelOnly, doub
         bool isLevel = spread.D[0, 0] < FlatRatio * FlatRatio * spread.D[1, 1];
         Require(sizeUt > 0.15 * double.Hypot(earth.NedUt.X, earth.NedUt.Y), "The field barely changed.");
         var normal = ToVector(spread.EigenVectors.Column(0));
-        Require(!isLevel || Math.Abs(normal.Dot(down.Normalized())) > 0.85, "The sensor turned about one axis, and that axis was not vertical.");
+        Require(
+            !isLevel || Math.Abs(normal.Dot(down.Normalized())) > 0.85,
+            "The sensor turned about one axis, and that axis was not vertical."
+        );
 
         var axes = isLevel ? spread.EigenVectors.SubMatrix(0, 3, 1, 2) : spread.EigenVectors;
         var points = centred * axes / sizeUt;
         var (centre, toUnit) = FitQuadric(points);
         var units = points.EnumerateRows().Select(point => toUnit * (point - centre)).ToList();
         double residual = Math.Sqrt(units.Average(unit => Math.Pow(unit.L2Norm() - 1, 2)));
-        Require(units.Select(unit => (int)(Angle.Wrap360(Angle.Atan2Deg(unit[^1], unit[^2])) * Sectors / 360)).Distinct().Count() == Sectors, "The turn was not complete.");
+        Require(
+            units.Select(unit => (int)(Angle.Wrap360(Angle.Atan2Deg(unit[^1], unit[^2])) * Sectors / 360)).Distinct().Count() == Sectors,
+            "The turn was not complete."
+        );
         Require(residual <= WorstResidual, $"The samples lie {residual:P0} off the best fit, so the field was changing.");
 
-        var matrix = axes * toUnit * axes.Transpose() * ((isLevel ? double.Hypot(earth.NedUt.X, earth.NedUt.Y) : earth.StrengthUt) / sizeUt);
+        var matrix =
+            axes * toUnit * axes.Transpose() * ((isLevel ? double.Hypot(earth.NedUt.X, earth.NedUt.Y) : earth.StrengthUt) / sizeUt);
         var offset = mean + ToVector(axes * centre) * sizeUt;
         if (isLevel)
         {
@@ -59,16 +69,20 @@ public sealed record IronFit(IronCalibration Calibration, bool IsLevelOnly, doub
     {
         int n = points.ColumnCount;
         var pairs = (from i in Enumerable.Range(0, n) from j in Enumerable.Range(i, n - i) select (I: i, J: j)).ToList();
-        var terms = Matrix<double>.Build.Dense(
-            points.RowCount,
-            pairs.Count + n,
-            (row, k) => k < pairs.Count ? points[row, pairs[k].I] * points[row, pairs[k].J] * (pairs[k].I == pairs[k].J ? 1 : 2) : 2 * points[row, k - pairs.Count]);
+        var terms = Matrix<double>.Build.Dense(points.RowCount, pairs.Count + n, (row, k) =>
+            k < pairs.Count
+                ? points[row, pairs[k].I] * points[row, pairs[k].J] * (pairs[k].I == pairs[k].J ? 1 : 2)
+                : 2 * points[row, k - pairs.Count]
+        );
         var solution = terms.TransposeThisAndMultiply(terms).Solve(terms.ColumnSums());
         var a = Matrix<double>.Build.Dense(n, n, (i, j) => solution[pairs.IndexOf((Math.Min(i, j), Math.Max(i, j)))]);
         var centre = -a.Solve(solution.SubVector(pairs.Count, n));
         Require(centre.All(double.IsFinite), "The samples trace no closed figure.");
         var shape = (a / (1 + centre * (a * centre))).Evd(Symmetricity.Symmetric);
-        Require(shape.D[0, 0] > 0 && shape.D[n - 1, n - 1] < WorstStretch * WorstStretch * shape.D[0, 0], "The samples trace no closed figure.");
+        Require(
+            shape.D[0, 0] > 0 && shape.D[n - 1, n - 1] < WorstStretch * WorstStretch * shape.D[0, 0],
+            "The samples trace no closed figure."
+        );
         return (centre, shape.EigenVectors * shape.D.PointwiseSqrt() * shape.EigenVectors.Transpose());
     }
 

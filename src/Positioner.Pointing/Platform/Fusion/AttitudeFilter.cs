@@ -8,11 +8,17 @@ namespace Positioner.Pointing.Platform.Fusion;
 /// </summary>
 internal sealed class AttitudeFilter
 {
-    public const int North = 0, East = 1, Down = 2, Bias = 3;
+    public const int North = 0,
+        East = 1,
+        Down = 2,
+        Bias = 3;
     private const int States = 6;
 
     // A consumer MEMS gyro: noise in °/√s, error of scale and alignment, and bias at the start and as it wanders.
-    private const double GyroNoise = 0.02, ScaleError = 0.005, StartBiasDegS = 2, BiasWander = 0.002;
+    private const double GyroNoise = 0.02,
+        ScaleError = 0.005,
+        StartBiasDegS = 2,
+        BiasWander = 0.002;
     private readonly double[,] _covariance = new double[States, States];
 
     public AttitudeFilter()

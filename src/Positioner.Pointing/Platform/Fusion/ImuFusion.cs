@@ -14,15 +14,27 @@ namespace Positioner.Pointing.Platform.Fusion;
 public sealed class ImuFusion(Vector3d forward, bool courseIsHeading = true, double? startHeadingDeg = null)
 {
     // Noise densities in °√s. That of gravity grows with the acceleration that is left unexplained.
-    private const double GravityNoise = 0.05, ShakeNoise = 0.5, CompassNoise = 2, RestNoise = 0.05;
-    private const double LongestStepS = 0.5, HeadingKeptS = 3, ShakeMemoryS = 2, CourseSigmaDeg = 1, CourseDelayS = 0.2, CourseGateDeg = 30, CompassSilentS = 1;
+    private const double GravityNoise = 0.05,
+        ShakeNoise = 0.5,
+        CompassNoise = 2,
+        RestNoise = 0.05;
+    private const double LongestStepS = 0.5,
+        HeadingKeptS = 3,
+        ShakeMemoryS = 2,
+        CourseSigmaDeg = 1,
+        CourseDelayS = 0.2,
+        CourseGateDeg = 30,
+        CompassSilentS = 1;
     private const int MaxRefusedCourses = 10;
     private readonly AttitudeFilter _filter = new();
     private readonly VehicleMotion _vehicle = new(forward);
     private readonly RestWatch _rest = new();
     private readonly FieldWatch _field = new();
     private readonly CompassJudge _compass = new();
-    private double _atS = double.NaN, _fieldS = double.NaN, _courseS = double.NegativeInfinity, _shakeDeg2;
+    private double _atS = double.NaN,
+        _fieldS = double.NaN,
+        _courseS = double.NegativeInfinity,
+        _shakeDeg2;
     private Vector3d _gyroDegS;
     private int _refusedCourses;
     private bool _compassRefused;
@@ -105,7 +117,8 @@ public sealed class ImuFusion(Vector3d forward, bool courseIsHeading = true, dou
 
         // A slow, steady turn looks like rest, but not like the bias known so far.
         var (mean, error) = (_rest.MeanGyroDegS - _filter.BiasDegS, sample.GyroDegS - _filter.BiasDegS);
-        ReadOnlySpan<double> means = [mean.X, mean.Y, mean.Z], errors = [error.X, error.Y, error.Z];
+        ReadOnlySpan<double> means = [mean.X, mean.Y, mean.Z],
+            errors = [error.X, error.Y, error.Z];
         for (int axis = 0; axis < 3; axis++)
         {
             if (Math.Abs(means[axis]) < 0.1 + 4 * Math.Sqrt(_filter.Variance(AttitudeFilter.Bias + axis)))
@@ -117,8 +130,15 @@ public sealed class ImuFusion(Vector3d forward, bool courseIsHeading = true, dou
 
     private void UseCompass(Vector3d fieldNed, in EarthField earth, GroundTrack? track)
     {
-        double errorDeg = earth.HeadingErrorDeg(fieldNed), dt = _atS - _fieldS;
-        var verdict = _compass.Judge(_atS, HeadingDeg + errorDeg, HasHeading ? errorDeg : null, _field.IsNormal(_atS, fieldNed, earth), track);
+        double errorDeg = earth.HeadingErrorDeg(fieldNed),
+            dt = _atS - _fieldS;
+        var verdict = _compass.Judge(
+            _atS,
+            HeadingDeg + errorDeg,
+            HasHeading ? errorDeg : null,
+            _field.IsNormal(_atS, fieldNed, earth),
+            track
+        );
         (_fieldS, _compassRefused) = (_atS, verdict == CompassVerdict.Disturbed);
         if (verdict == CompassVerdict.Restart)
         {

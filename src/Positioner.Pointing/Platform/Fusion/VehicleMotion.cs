@@ -7,7 +7,9 @@ namespace Positioner.Pointing.Platform.Fusion;
 /// <param name="forward">The vehicle's forward direction in the sensor's frame.</param>
 internal sealed class VehicleMotion(Vector3d forward)
 {
-    private const double ShortestSpanS = 0.4, LongestSpanS = 3, HardestMS2 = 10;
+    private const double ShortestSpanS = 0.4,
+        LongestSpanS = 3,
+        HardestMS2 = 10;
     private GroundTrack _earlier = new(double.NegativeInfinity, 0, null);
     private double _alongMS2;
 
@@ -21,7 +23,10 @@ internal sealed class VehicleMotion(Vector3d forward)
         double spanS = now.AtS - _earlier.AtS;
         if (spanS >= ShortestSpanS)
         {
-            (_alongMS2, _earlier) = (spanS > LongestSpanS ? 0 : Math.Clamp((now.SpeedMS - _earlier.SpeedMS) / spanS, -HardestMS2, HardestMS2), now);
+            (_alongMS2, _earlier) = (
+                spanS > LongestSpanS ? 0 : Math.Clamp((now.SpeedMS - _earlier.SpeedMS) / spanS, -HardestMS2, HardestMS2),
+                now
+            );
         }
 
         double speedMS = Math.Max(0, now.SpeedMS + _alongMS2 * Math.Clamp(atS - now.AtS, 0, 1));
