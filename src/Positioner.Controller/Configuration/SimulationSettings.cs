@@ -24,6 +24,7 @@ internal static class SimulationSettings
         }
 
         double backlashDeg = section.Number("backlash_deg", 0, 5, 0);
+        double deadBandDeg = section.Number("dead_band_deg", 0, 30, 0);
         var (azimuth, elevation) = tracker.Limits;
         var truth = new Truth(
             new(
@@ -33,7 +34,10 @@ internal static class SimulationSettings
                 backlashDeg,
                 tracker.Azimuth.Home,
                 devices.Azimuth.HasEncoder
-            ),
+            )
+            {
+                DeadBandDeg = deadBandDeg,
+            },
             new(
                 elevation,
                 StartDeg(section, "start_el_deg", elevation, tracker.Elevation),
@@ -41,8 +45,11 @@ internal static class SimulationSettings
                 backlashDeg,
                 tracker.Elevation.Home,
                 devices.Elevation.HasEncoder
-            ),
-            ReadSignal(section.Table("signal"), tracker.Peaking.BeamwidthDeg) with
+            )
+            {
+                DeadBandDeg = deadBandDeg,
+            },
+            SimulatedSignalSettings.Read(section, tracker) with
             {
                 Feeds = TrackingSettings.ReadFeeds(root),
             }
@@ -52,6 +59,7 @@ internal static class SimulationSettings
             ElementsLateS = section.Number("elements_late_s", -600, 600, 0),
             SourceOffsetDeg = section.Number("source_offset_deg", 0, 60, 0),
             Refraction = tracker.Refraction,
+            AdmittedDeadBandDeg = Math.Min(deadBandDeg, devices.Mount.DeadBandDeg),
             AttitudeSensor = ReadAttitudeSensor(section.Table("attitude")),
         };
         var motion = ReadMotion(section.Table("motion"), devices.AttitudeSource == "simulated");
@@ -60,20 +68,6 @@ internal static class SimulationSettings
 
     private static double StartDeg(Section section, string key, AxisLimits limits, AxisSettings axis) =>
         section.Number(key, Math.Max(-1080, limits.MinDeg), Math.Min(1080, limits.MaxDeg), axis.ParkDeg);
-
-    private static SignalTruth ReadSignal(Section signal, double beamwidthDeg)
-    {
-        var usual = new SignalTruth(signal.Number("beamwidth_deg", 0.01, 180, beamwidthDeg));
-        return usual with
-        {
-            RateHz = signal.Number("rate_hz", 0.2, 100, usual.RateHz),
-            NoiseDb = signal.Number("noise_db", 0, 10, usual.NoiseDb),
-            DelayS = signal.Number("delay_ms", 0, 2000, 0) / 1000,
-            PeakSnrDb = signal.Number("peak_snr_db", -200, 120, usual.PeakSnrDb),
-            SideLobeDb = signal.Number("side_lobe_db", -80, -6, usual.SideLobeDb),
-            FadingDb = signal.Number("fading_db", 0, 10, 0),
-        };
-    }
 
     private static AttitudeTruth ReadAttitudeSensor(Section sensor) =>
         new(

@@ -22,6 +22,9 @@ internal sealed record MountDevice(
 {
     private const int RotctldPort = 4533;
 
+    /// <summary>As configured, whatever the driver.</summary>
+    public double DeadBandDeg { get; init; }
+
     public AxisDevice[] Axes => [Azimuth, Elevation];
 
     public EnablePin[] EnablePins => [.. Axes.Select(axis => axis.Enable).OfType<EnablePin>()];
@@ -65,7 +68,10 @@ internal sealed record MountDevice(
             pulse,
             switches,
             driver == "rotctld" ? rotator : null
-        );
+        )
+        {
+            DeadBandDeg = rotator.DeadBandDeg,
+        };
     }
 
     /// <summary>Powers the motors. Null for a simulated mount.</summary>

@@ -61,6 +61,7 @@ internal sealed class GroundStation
                 Alignment = Calibrator.Stored,
                 DriveIsAbsolute = devices.Mount.IsAbsolute,
                 MaxLagDeg = devices.Mount.MaxLagDeg,
+                DeadBandDeg = devices.Mount.DeadBandDeg,
                 KnownPose = devices.StartPose ?? Position.Recall(),
             }
         );

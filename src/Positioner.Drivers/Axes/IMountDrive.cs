@@ -15,6 +15,9 @@ public interface IMountDrive : IDisposable
     /// <summary>How far the count may trail the setpoint before the tracker takes it for a fault. May be infinite.</summary>
     double MaxLagDeg { get; }
 
+    /// <summary>The least change of the setpoint that the drive acts on.</summary>
+    double DeadBandDeg => 0;
+
     /// <summary>What is amiss but does not stop the drive, with the cure.</summary>
     string? Problem => null;
 

@@ -12,6 +12,7 @@ public sealed class SimulatedAxis(AxisTruth truth)
     private Setpoint? _setpoint;
     private double _countDeg;
     private double _lostDeg;
+    private (double AtS, double PositionDeg, double GoalDeg) _relays;
 
     /// <summary>Where the antenna really is.</summary>
     public double TrueDeg { get; private set; } = truth.StartDeg;
@@ -26,7 +27,8 @@ public sealed class SimulatedAxis(AxisTruth truth)
     {
         if (_setpoint?.At(nowS, truth.Limits.MaxAccelDegS2) is { } now)
         {
-            _countDeg = Math.Round(now.PositionDeg * truth.StepsPerDeg) / truth.StepsPerDeg;
+            double drivenDeg = truth.DeadBandDeg > 0 ? RunRelays(nowS, now.PositionDeg) : now.PositionDeg;
+            _countDeg = Math.Round(drivenDeg * truth.StepsPerDeg) / truth.StepsPerDeg;
         }
 
         double motorDeg = truth.StartDeg + _countDeg - _lostDeg;
@@ -57,6 +59,14 @@ public sealed class SimulatedAxis(AxisTruth truth)
         }
 
         _setpoint = next;
+    }
+
+    private double RunRelays(double nowS, double demandDeg)
+    {
+        double goalDeg = Math.Abs(demandDeg - _relays.GoalDeg) >= truth.DeadBandDeg ? demandDeg : _relays.GoalDeg;
+        double reachDeg = truth.Limits.MaxSpeedDegS * (nowS - _relays.AtS);
+        _relays = (nowS, Math.Clamp(goalDeg, _relays.PositionDeg - reachDeg, _relays.PositionDeg + reachDeg), goalDeg);
+        return _relays.PositionDeg;
     }
 
     private bool IsOnSwitch()

@@ -17,7 +17,9 @@ public sealed class SimulatedMount(Truth truth, Action<double> moved) : IMountDr
 
     public bool IsAbsolute => false;
 
-    public double MaxLagDeg => 1 + 1 / Math.Min(truth.Azimuth.StepsPerDeg, truth.Elevation.StepsPerDeg);
+    public double MaxLagDeg => 1 + 1 / Math.Min(truth.Azimuth.StepsPerDeg, truth.Elevation.StepsPerDeg) + 2 * truth.Azimuth.DeadBandDeg;
+
+    public double DeadBandDeg => truth.AdmittedDeadBandDeg;
 
     public MountReading Read(double nowS)
     {

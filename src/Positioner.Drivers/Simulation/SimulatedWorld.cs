@@ -12,6 +12,9 @@ public delegate void FeedLevelsHandler(double atS, ReadOnlySpan<double> levelsDb
 public sealed class SimulatedWorld
 {
     private const double LongestBacklogS = 1;
+
+    // A receiver that averages, or that must find its lock, listens this often between its levels.
+    private const double ListenS = 0.05;
     private readonly Truth _truth;
     private readonly Site _site;
     private readonly Func<double, Instant> _utcAt;
@@ -20,6 +23,7 @@ public sealed class SimulatedWorld
     private readonly Queue<LevelReading> _inReceiver = new(1024);
     private double _startS = double.NaN;
     private double _nextLevelS;
+    private double _listenedAtS = double.NegativeInfinity;
 
     /// <param name="utcAt">The true UTC at a monotonic time.</param>
     public SimulatedWorld(Truth truth, Site site, Func<double, Instant> utcAt)
@@ -66,20 +70,33 @@ public sealed class SimulatedWorld
         }
 
         var ned = SkyFrame.Facing((_truth.Refraction ? Refraction.Apparent(look.Direction) : look.Direction).ToNed()).Toward(_sourceOffset);
-        var inBase = _truth.Motion?.At(NowS - _startS).ToRotation().Inverse().Apply(ned) ?? ned;
-        var frame = SkyFrame.Facing(_truth.Alignment.Beam(Mount.TruePose));
-        offAxis = frame.OffsetOf(inBase) * (Mount.TruePose.ElDeg > 90 ? -1 : 1);
+        offAxis = OffAxis(ned);
         rangeLossDb = source is SatelliteTarget satellite
             ? 20 * Math.Log10(look.RangeKm / Math.Max(100, MadeUpPass.AltitudeKm(satellite.Elements.MeanMotionRevDay)))
             : 0;
         return true;
     }
 
+    private BeamOffset OffAxis(Vector3d ned)
+    {
+        var inBase = _truth.Motion?.At(NowS - _startS).ToRotation().Inverse().Apply(ned) ?? ned;
+        var frame = SkyFrame.Facing(_truth.Alignment.Beam(Mount.TruePose));
+        return frame.OffsetOf(inBase) * (Mount.TruePose.ElDeg > 90 ? -1 : 1);
+    }
+
     private void Advance(double nowS)
     {
         (NowS, _startS) = (nowS, double.IsNaN(_startS) ? nowS : _startS);
         AttitudeSensor?.Advance(_startS, nowS - _startS);
-        if (nowS + 1e-6 >= _nextLevelS)
+        bool levelIsDue = nowS + 1e-6 >= _nextLevelS;
+        bool listensBetween = _truth.Signal.Receiver is { AverageS: > 0 } or { LockSnrDb: not null };
+        if (levelIsDue || (listensBetween && nowS + 1e-6 >= _listenedAtS + ListenS))
+        {
+            _listenedAtS = nowS;
+            Receiver.Listen(nowS - _startS, WantedPower(default), OtherPower(default));
+        }
+
+        if (levelIsDue)
         {
             _nextLevelS = (nowS - _nextLevelS > LongestBacklogS ? nowS : _nextLevelS) + 1 / _truth.Signal.RateHz;
             Measure();
@@ -93,16 +110,30 @@ public sealed class SimulatedWorld
 
     private void Measure()
     {
-        bool heard = TryLocate(out var offAxis, out double rangeLossDb);
-        _inReceiver.Enqueue(new(NowS + _truth.Signal.DelayS, LevelDb(default)));
+        _inReceiver.Enqueue(new(NowS + _truth.Signal.DelayS, Receiver.LevelDb()) { Locked = Receiver.IsLocked });
         for (int i = 0; i < _feedLevelsDb.Length; i++)
         {
-            _feedLevelsDb[i] = LevelDb(_truth.Signal.Feeds[i]);
+            var feed = _truth.Signal.Feeds[i];
+            _feedLevelsDb[i] = Receiver.LevelDb(WantedPower(feed) + OtherPower(feed));
         }
 
         FeedLevels?.Invoke(NowS, _feedLevelsDb);
+    }
 
-        double LevelDb(BeamOffset feed) =>
-            Receiver.LevelDb(NowS - _startS, heard ? rangeLossDb + Receiver.LossDb((offAxis - feed).LengthDeg) : double.PositiveInfinity);
+    private double WantedPower(BeamOffset feed) =>
+        TryLocate(out var offAxis, out double rangeLossDb)
+            ? Receiver.WantedPower(NowS - _startS, rangeLossDb + Receiver.LossDb((offAxis - feed).LengthDeg))
+            : 0;
+
+    private double OtherPower(BeamOffset feed)
+    {
+        double sum = 0;
+        for (int i = 0; i < _truth.Signal.Others.Count; i++)
+        {
+            var other = _truth.Signal.Others[i];
+            sum += Receiver.OtherPower(other, (OffAxis(other.Direction.ToNed()) - feed).LengthDeg);
+        }
+
+        return sum;
     }
 }

@@ -18,6 +18,9 @@ public sealed record Truth(AxisTruth Azimuth, AxisTruth Elevation, SignalTruth S
 
     public bool Refraction { get; init; }
 
+    /// <summary>How much of its axes' dead band the drive tells the controller of.</summary>
+    public double AdmittedDeadBandDeg { get; init; }
+
     public IPlatformMotion? Motion { get; init; }
 
     public AttitudeTruth AttitudeSensor { get; init; } = new();
@@ -31,7 +34,11 @@ public sealed record AxisTruth(
     double BacklashDeg = 0,
     HomeSwitch? Home = null,
     bool HasEncoder = false
-);
+)
+{
+    /// <summary>As on a rotator with relays: the motor starts only for a demand this far away, and then runs at full speed.</summary>
+    public double DeadBandDeg { get; init; }
+}
 
 public sealed record SignalTruth(double BeamwidthDeg)
 {
@@ -51,6 +58,12 @@ public sealed record SignalTruth(double BeamwidthDeg)
 
     /// <summary>The RMS of slow fading.</summary>
     public double FadingDb { get; init; }
+
+    public SourceHabits Source { get; init; } = new();
+
+    public ReceiverHabits Receiver { get; init; } = new();
+
+    public IReadOnlyList<OtherSource> Others { get; init; } = [];
 
     /// <summary>The feeds of a monopulse antenna, against its axis.</summary>
     public IReadOnlyList<BeamOffset> Feeds { get; init; } = [];

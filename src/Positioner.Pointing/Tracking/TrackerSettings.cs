@@ -37,6 +37,9 @@ public sealed record TrackerSettings(Site Site, MountLimits Limits)
 
     public double MaxLagDeg { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The least change of the setpoint that the drive acts on.</summary>
+    public double DeadBandDeg { get; init; }
+
     /// <summary>Where the axes stand at the start, where that is known.</summary>
     public AxisPose? KnownPose { get; init; }
 

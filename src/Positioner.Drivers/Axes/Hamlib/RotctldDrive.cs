@@ -47,6 +47,8 @@ public sealed class RotctldDrive : IMountDrive
     /// <summary>Its speed is its own affair. A rotator that does not move at all is a fault of this drive.</summary>
     public double MaxLagDeg => double.PositiveInfinity;
 
+    public double DeadBandDeg => _options.DeadBandDeg;
+
     /// <summary>Until it first answers this is no fault, since rotctld may start after the controller.</summary>
     public string? Problem => _linkProblem;
 
