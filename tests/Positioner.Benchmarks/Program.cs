@@ -27,6 +27,9 @@ switch (args)
     case ["pulses", var program]:
         await Positioner.Benchmarks.Station.PulseTiming.Run(program);
         return;
+    case ["peaking", var stations, var fadingFile]:
+        Positioner.Benchmarks.Station.PeakingTable.Run(int.Parse(stations, System.Globalization.CultureInfo.InvariantCulture), fadingFile);
+        return;
     case ["month"]:
         Positioner.Benchmarks.Station.Month.Run();
         return;

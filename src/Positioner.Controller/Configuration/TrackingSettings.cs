@@ -41,6 +41,7 @@ internal static class TrackingSettings
             Peaking = ReadPeaking(root.Table("peaking"), site.BeamwidthDeg, limits, devices.SignalSource != "none"),
             Inhibit = ReadInhibit(root.Table("transmit_inhibit")),
             LevelDelayS = signal.Number("delay_ms", 0, 2000, 0) / 1000,
+            LevelAveragedS = signal.Number("average_ms", 0, 10_000, 0) / 1000,
             LevelStaleS = signal.Number("stale_s", 0.1, 8, 2),
         };
     }
@@ -128,7 +129,10 @@ internal static class TrackingSettings
             peaking.Number("search_radius_deg", 0, boundDeg, Math.Min(boundDeg, usual.SearchRadiusDeg)),
             boundDeg,
             peaking.Number("hold_s", 1, 86_400, usual.HoldS)
-        );
+        )
+        {
+            BeaconPauseS = peaking.Number("beacon_pause_s", 0, 3600, usual.BeaconPauseS),
+        };
     }
 
     private static InhibitSettings ReadInhibit(Section inhibit)

@@ -36,16 +36,7 @@ internal sealed class MqttInputs(GroundStation station, MqttLink link)
         var (names, devices) = (station.Settings.Devices, station.Devices);
         if (names.SignalSource == Source && devices.Level is ReadingBuffer<LevelReading> levels)
         {
-            Sensor("in/signal", (message, atS) =>
-                levels.Add(
-                    new(
-                        atS,
-                        message.ValueKind == JsonValueKind.Number
-                            ? message.AsNumber("The level", -MostLevelDb, MostLevelDb)
-                            : message.Number("level_db", -MostLevelDb, MostLevelDb)
-                    )
-                )
-            );
+            Sensor("in/signal", (message, atS) => levels.Add(Level(message, atS)));
         }
 
         if (names.AttitudeSource == Source && devices.Attitude is ReadingBuffer<AttitudeReading> attitudes)
@@ -91,6 +82,11 @@ internal sealed class MqttInputs(GroundStation station, MqttLink link)
                 station.Warnings.Raise(topic, $"A message on {topic} was ignored. {error.Message}", WarningS);
             }
         });
+
+    private static LevelReading Level(JsonElement message, double atS) =>
+        message.ValueKind == JsonValueKind.Number
+            ? new(atS, message.AsNumber("The level", -MostLevelDb, MostLevelDb))
+            : new(atS, message.Number("level_db", -MostLevelDb, MostLevelDb)) { Locked = message.OptionalFlag("locked") };
 
     private Attitude Attitude(JsonElement message)
     {

@@ -12,63 +12,59 @@ namespace Positioner.Controller.Station;
 /// <summary>Gathers peaked points, fits the mount's alignment after each pass or on command, and keeps it across restarts.</summary>
 internal sealed class Calibrator
 {
-    private const int MostPoints = 500;
-    private const double SpacingDeg = 3;
-    private const double SureBeamwidths = 0.04;
+    // One point must be good by itself. A pass gives dozens, which average.
+    private const double SurePointBeamwidths = 0.04;
+    private const double SurePassBeamwidths = 0.08;
 
     // Older elements would teach the mount their own error.
     private const double OldestElementsS = 5 * 86_400;
+
     private readonly StationSettings _settings;
     private readonly StateFile<StoredAlignment> _file;
     private readonly CommandInbox _inbox;
-    private readonly List<PeakedPoint> _points;
+    private readonly AlignmentPoints _points;
+    private readonly List<PeakedPoint> _ofThisPass = [];
     private readonly Lock _lock = new();
-    private (long OrderId, Vector3d Source)? _learning;
+    private long? _orderId;
 
     public Calibrator(StationSettings settings, StateFile<StoredAlignment> file, CommandInbox inbox)
     {
-        (_settings, _file, _inbox) = (settings, file, inbox);
+        _settings = settings;
+        _file = file;
+        _inbox = inbox;
         var stored = file.Load();
-        _points =
-        [
-            .. stored
-                ?.Points.TakeLast(MostPoints)
-                .Select(p => new PeakedPoint(new(p.AxisAzDeg, p.AxisElDeg), Vector3d.FromAzEl(p.SourceAzDeg, p.SourceElDeg)))
-                ?? [],
-        ];
+        _points = new(stored?.Points.Select(Recalled) ?? [], settings.Site.BeamwidthDeg);
         Stored = AlignmentOf(stored);
-        Fit = _points.Count == 0 ? null : AlignmentFit.Of(_points);
+        Fit = _points.Fit();
     }
 
     /// <summary>The alignment to start with.</summary>
     public Alignment Stored { get; }
 
-    public static Alignment AlignmentOf(StoredAlignment? stored) =>
-        AlignmentFit.FromValues([.. AlignmentFit.Terms.Select(term => stored?.TermsDeg.GetValueOrDefault(term) ?? 0)]);
-
     /// <summary>The fit in use, or null with no points.</summary>
     public AlignmentFit? Fit { get; private set; }
+
+    /// <summary>How far the fit may be out anywhere in the sky; null where its points cannot tell.</summary>
+    public double? SigmaDeg => _points.CoverSky ? Fit?.RmsDeg : null;
+
+    public static Alignment AlignmentOf(StoredAlignment? stored) =>
+        AlignmentFit.FromValues([.. AlignmentFit.Terms.Select(term => stored?.TermsDeg.GetValueOrDefault(term) ?? 0)]);
 
     public void Poll(in Snapshot snapshot)
     {
         lock (_lock)
         {
             // A new alignment restarts peaking, so it waits for the pass to end.
-            if (_learning is { } learning && snapshot.Order?.Id != learning.OrderId)
+            if (snapshot.Order?.Id != _orderId && _ofThisPass.Count > 0)
             {
+                _points.AddPass(_ofThisPass);
                 Apply();
             }
 
-            if (
-                _settings.LearnAlignment
-                && snapshot.Order is { } order
-                && IsWellKnown(order.Target, snapshot.Tick.Utc)
-                && Peak(snapshot) is { } point
-                && !(_learning?.Source.AngleToDeg(point.Source) < SpacingDeg)
-            )
+            _orderId = snapshot.Order?.Id;
+            if (_settings.LearnAlignment && snapshot.Order is { } order && IsWellKnown(order.Target, snapshot.Tick.Utc))
             {
-                Add(point);
-                _learning = (order.Id, point.Source);
+                Learn(snapshot);
             }
         }
     }
@@ -77,14 +73,10 @@ internal sealed class Calibrator
     {
         lock (_lock)
         {
-            Add(
-                Peak(snapshot)
-                    ?? throw new BadInputException(
-                        _settings.Tracker.Platform.IsMoving
-                            ? "A moving platform learns its heading bias by itself while it peaks. To align the mount, park and set attitude.mode = \"level\"."
-                            : "The beam is not peaked yet. Track a satellite or the Sun, send peak, and wait until peaking is locked and sure."
-                    )
-            );
+            string advice = _settings.Tracker.Platform.IsMoving
+                ? "A moving platform learns its heading bias by itself while it peaks. To align the mount, park and set attitude.mode = \"level\"."
+                : "The beam is not peaked yet. Track a satellite or the Sun, send peak, and wait until peaking is locked and sure.";
+            _points.AddPass([.. _ofThisPass, Peak(snapshot, SurePointBeamwidths) ?? throw new BadInputException(advice)]);
             return Apply();
         }
     }
@@ -98,49 +90,52 @@ internal sealed class Calibrator
         }
     }
 
-    private PeakedPoint? Peak(in Snapshot snapshot)
+    private void Learn(in Snapshot snapshot)
     {
-        if (
-            _settings.Tracker.Platform.IsMoving
-            || _settings.Tracker.Peaking.Method == PeakingMethod.StepTrack
-            || snapshot is not { Peaking.Stage: PeakingStage.Locked, Target: { } target, Order: not null }
-            || snapshot.Peaking.SigmaDeg > SureBeamwidths * _settings.Site.BeamwidthDeg
-            || snapshot.ErrorDeg > _settings.Site.BeamwidthDeg / 4
-        )
+        if (snapshot.Peaking.IsDoubtful || Peak(snapshot, SurePassBeamwidths) is not { } point)
+        {
+            return;
+        }
+
+        if (_ofThisPass is not [.., var last] || last.Source.AngleToDeg(point.Source) >= AlignmentPoints.SpacingDeg)
+        {
+            _ofThisPass.Add(point);
+        }
+    }
+
+    private PeakedPoint? Peak(in Snapshot snapshot, double sureBeamwidths)
+    {
+        double beamwidthDeg = _settings.Site.BeamwidthDeg;
+        bool isSure = snapshot.Peaking.IsOnMainLobe && snapshot.Peaking.SigmaDeg <= sureBeamwidths * beamwidthDeg;
+        bool isOnTarget = snapshot.Order is not null && snapshot.ErrorDeg <= beamwidthDeg / 4;
+        if (_settings.Tracker.Platform.IsMoving || !isSure || !isOnTarget || snapshot.Target is not { } target)
         {
             return null;
         }
 
-        var (source, skyToBase) = (target.Direction.ToNed(), snapshot.BaseToSky.Inverse());
+        var source = target.Direction.ToNed();
+        var skyToBase = snapshot.BaseToSky.Inverse();
         var peak = skyToBase.Apply(SkyFrame.Facing(source).Toward(snapshot.Peaking.Correction));
         return new(snapshot.Alignment.Pose(peak, flipped: snapshot.Pose.ElDeg > 90), skyToBase.Apply(source));
     }
 
-    // A newer point replaces older ones in its part of the sky, so that no part outweighs the rest.
-    private void Add(PeakedPoint point)
-    {
-        _points.RemoveAll(old => old.Pose.ElDeg > 90 == point.Pose.ElDeg > 90 && old.Source.AngleToDeg(point.Source) < 0.9 * SpacingDeg);
-        _points.RemoveRange(0, Math.Max(0, _points.Count + 1 - MostPoints));
-        _points.Add(point);
-    }
-
     private Task<Reply> Apply()
     {
-        _learning = null;
-        Fit = _points.Count == 0 ? null : AlignmentFit.Of(_points);
+        _ofThisPass.Clear();
+        Fit = _points.Fit();
         var alignment = Fit?.Alignment ?? default;
-        _file.Save(
-            new(
-                StoredState.Version,
-                AlignmentFit.Terms.Zip(AlignmentFit.Values(alignment)).ToDictionary(),
-                [
-                    .. _points
-                        .Select(p => (p.Pose, Source: SkyDirection.FromNed(p.Source)))
-                        .Select(p => new StoredPoint(p.Pose.AzDeg, p.Pose.ElDeg, p.Source.AzDeg, p.Source.ElDeg)),
-                ]
-            )
-        );
-        return _inbox.Post(new TrackerCommand.SetAlignment(alignment), CommandInbox.Station);
+        var terms = AlignmentFit.Terms.Zip(AlignmentFit.Values(alignment)).ToDictionary();
+        _file.Save(new(StoredState.Version, terms, [.. _points.All.Select(ToStore)]));
+        return _inbox.Post(new TrackerCommand.SetAlignment(alignment) { SigmaDeg = SigmaDeg }, CommandInbox.Station);
+    }
+
+    private static PassPoint Recalled(StoredPoint stored) =>
+        new(stored.Pass, new(new(stored.AxisAzDeg, stored.AxisElDeg), Vector3d.FromAzEl(stored.SourceAzDeg, stored.SourceElDeg)));
+
+    private static StoredPoint ToStore(PassPoint known)
+    {
+        var source = SkyDirection.FromNed(known.Point.Source);
+        return new(known.Point.Pose.AzDeg, known.Point.Pose.ElDeg, source.AzDeg, source.ElDeg, known.Pass);
     }
 
     // The satellite in a slot may lie anywhere in its box, so only an operator may vouch for it.

@@ -31,6 +31,26 @@ internal static class Diagnosis
         ),
     ];
 
+    private static readonly (PeakingTrouble Trouble, string Text)[] PeakingTroubles =
+    [
+        (
+            PeakingTrouble.NothingOnTrack,
+            "The signal is not heard on the programmed track. Check that it is on, and that the receiver is tuned to it."
+        ),
+        (
+            PeakingTrouble.FoundNothing,
+            "The search found nothing, and will be tried again. Check the receiver, face the base north, or raise peaking.search_radius_deg."
+        ),
+        (
+            PeakingTrouble.MayBeNeighbour,
+            "The signal was found along the GEO arc from its slot, so it may be a neighbour's. If it is the wanted one, send calibrate."
+        ),
+        (
+            PeakingTrouble.DriveTooCoarse,
+            "The mount cannot peak: its dead band is too wide for this beam. Lower mount.dead_band_deg, or that of the rotator itself."
+        ),
+    ];
+
     public static IReadOnlyList<string> FaultsOf(in Snapshot snapshot)
     {
         var faults = snapshot.Faults;
@@ -85,6 +105,11 @@ internal static class Diagnosis
             "blocked",
             snapshot.Peaking.Stage == PeakingStage.Holding ? "The signal is blocked. The correction is held until it returns." : null
         );
+        foreach (var trouble in PeakingTroubles)
+        {
+            warnings.Set(trouble.Text, trouble.Trouble == snapshot.Peaking.Trouble ? trouble.Text : null);
+        }
+
         warnings.Set(
             "unwinding",
             snapshot.Phase == Phase.Unwinding ? "Unwinding the cable. The beam is off its target until that ends." : null

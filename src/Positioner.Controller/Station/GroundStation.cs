@@ -59,6 +59,7 @@ internal sealed class GroundStation
             settings.Tracker with
             {
                 Alignment = Calibrator.Stored,
+                AlignmentSigmaDeg = Calibrator.SigmaDeg,
                 DriveIsAbsolute = devices.Mount.IsAbsolute,
                 MaxLagDeg = devices.Mount.MaxLagDeg,
                 DeadBandDeg = devices.Mount.DeadBandDeg,

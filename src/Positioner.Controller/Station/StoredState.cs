@@ -12,7 +12,8 @@ internal sealed record StoredPosition(int Version, double AxisAzDeg, double Axis
 /// <param name="Configured">The configuration's list at that time. Editing the configuration takes over again.</param>
 internal sealed record StoredSchedule(int Version, ScheduleLine[]? Lines, ScheduleLine[] Configured, bool Paused) : IVersioned;
 
-internal sealed record StoredPoint(double AxisAzDeg, double AxisElDeg, double SourceAzDeg, double SourceElDeg);
+/// <param name="Pass">Which pass or calibration gave it, counting up. Points without one count as a single, oldest pass.</param>
+internal sealed record StoredPoint(double AxisAzDeg, double AxisElDeg, double SourceAzDeg, double SourceElDeg, int Pass = 0);
 
 /// <param name="TermsDeg">By the names of <see cref="Pointing.Mounts.AlignmentFit.Terms"/>.</param>
 internal sealed record StoredAlignment(int Version, Dictionary<string, double> TermsDeg, StoredPoint[] Points) : IVersioned;

@@ -10,11 +10,15 @@ namespace Positioner.Drivers.Signal;
 internal sealed class RtlPowerSweeps(double lowHz, double highHz, SensorFeed<LevelReading> feed, TimeProvider time)
 {
     private const double StampResolutionS = 1.5;
+    private const double LongestIntervalS = 15;
+    private const double IntervalGrowth = 2;
     private double _power,
         _rowLowHz = double.NegativeInfinity,
         _topHz = double.PositiveInfinity,
         _atS,
         _leastAgeS = double.PositiveInfinity;
+    private double _publishedAtS = double.NegativeInfinity;
+    private double _intervalS;
     private int _bins;
     private bool _sweepHasBand;
 
@@ -88,7 +92,14 @@ internal sealed class RtlPowerSweeps(double lowHz, double highHz, SensorFeed<Lev
     {
         if (_bins > 0)
         {
-            feed.Publish(new(_atS, 10 * Math.Log10(_power / _bins)));
+            // rtl_power averages from one sweep to the next. A longer gap than any before is a stall, not a longer average.
+            double sinceS = _atS - _publishedAtS;
+            _intervalS =
+                sinceS > 0 && sinceS < LongestIntervalS
+                    ? Math.Min(sinceS, _intervalS > 0 ? IntervalGrowth * _intervalS : sinceS)
+                    : _intervalS;
+            _publishedAtS = _atS;
+            feed.Publish(new(_atS, 10 * Math.Log10(_power / _bins)) { AveragedS = _intervalS });
         }
 
         (_power, _bins) = (0, 0);

@@ -29,6 +29,8 @@ public sealed record AlignmentFit(
 
     public static IReadOnlyList<string> Terms { get; } = ["az_zero", "el_zero", "tilt_pitch", "tilt_roll", "collimation", "skew"];
 
+    public int FittedTerms => SigmasDeg.Count(sigma => sigma is not null);
+
     public double RmsDeg => ResidualsDeg.Where((_, i) => !Rejected[i]).RootMeanSquare();
 
     public static double[] Values(Alignment a) => [a.AzZeroDeg, a.ElZeroDeg, a.TiltPitchDeg, a.TiltRollDeg, a.CollimationDeg, a.SkewDeg];
@@ -36,12 +38,16 @@ public sealed record AlignmentFit(
     public static Alignment FromValues(IReadOnlyList<double> v) => new(v[0], v[1], v[2], v[3], v[4], v[5]);
 
     /// <param name="points">At least one.</param>
-    public static AlignmentFit Of(IReadOnlyList<PeakedPoint> points)
+    public static AlignmentFit Of(IReadOnlyList<PeakedPoint> points) => Of(points, TermCount);
+
+    /// <param name="points">At least one.</param>
+    /// <param name="mostTerms">Only this many of <see cref="Terms"/>, from the first, are fitted.</param>
+    public static AlignmentFit Of(IReadOnlyList<PeakedPoint> points, int mostTerms)
     {
         // Least absolute misses first, which outliers cannot drag far; then least squares on the rest.
         double[] values = new double[TermCount],
             weights = [.. points.Select(_ => 1.0)];
-        int[] terms = SeparableTerms(points);
+        int[] terms = SeparableTerms(points, mostTerms);
         for (int round = 0; round < 25; round++)
         {
             Improve(values, terms, points, weights);
@@ -52,7 +58,7 @@ public sealed record AlignmentFit(
         double limitDeg = OutlierSigmas * Math.Max(LeastNoiseDeg, misses.Median());
         var kept = points.Where((_, i) => misses[i] <= limitDeg).ToList();
 
-        (values, terms, weights) = (new double[TermCount], SeparableTerms(kept), [.. kept.Select(_ => 1.0)]);
+        (values, terms, weights) = (new double[TermCount], SeparableTerms(kept, mostTerms), [.. kept.Select(_ => 1.0)]);
         for (int round = 0; round < 8; round++)
         {
             Improve(values, terms, kept, weights);
@@ -73,11 +79,11 @@ public sealed record AlignmentFit(
         );
     }
 
-    private static int[] SeparableTerms(IReadOnlyList<PeakedPoint> points)
+    private static int[] SeparableTerms(IReadOnlyList<PeakedPoint> points, int mostTerms)
     {
         var effects = Jacobian(new double[TermCount], [.. Enumerable.Range(0, TermCount)], points);
         List<(int Term, Vector<double> Direction)> chosen = [];
-        for (int term = 0; term < TermCount; term++)
+        for (int term = 0; term < mostTerms; term++)
         {
             var own = chosen.Aggregate(effects.Column(term), (rest, other) => rest - other.Direction * other.Direction.DotProduct(rest));
 

@@ -1,12 +1,36 @@
+using Positioner.Pointing.Mounts;
+
 namespace Positioner.Pointing.Peaking;
 
-/// <summary>How briskly the beam can be moved about the target, and how often the level is measured.</summary>
-internal readonly record struct Agility(double SpeedDegS, double AccelDegS2, double LevelIntervalS)
+/// <summary>How briskly and how finely the beam can be moved about the target, and how often the level is measured.</summary>
+internal readonly record struct Agility(double SpeedDegS, double AccelDegS2, double DeadBandDeg, double LevelIntervalS)
 {
-    /// <summary>The fastest swing of an amplitude that the mount can fly and the receiver can resolve.</summary>
-    public double SwingRadS(double amplitudeDeg, double fastestRadS) =>
-        Math.Min(
-            Math.Min(fastestRadS, Math.PI / (6 * LevelIntervalS)),
-            Math.Min(Math.Sqrt(AccelDegS2 / amplitudeDeg), SpeedDegS / amplitudeDeg)
-        );
+    // The rest of each limit is left for catching up.
+    private const double UsableShare = 0.8;
+
+    // In the keyhole nothing is to spare, but a scan must still come to an end.
+    private const double LeastShare = 0.1;
+    private const double LeastReach = 0.2;
+
+    public static Agility Of(in MountLimits limits, in TargetGeometry target, double deadBandDeg, double levelIntervalS)
+    {
+        // High up, the azimuth axis must turn far to move the beam a little.
+        double reach = Math.Max(LeastReach, target.Frame.CosElevation);
+        double acrossDegS = Spare(limits.Azimuth.MaxSpeedDegS * reach, target.RatePerS.RightDeg);
+        double upDegS = Spare(limits.Elevation.MaxSpeedDegS, target.RatePerS.UpDeg);
+        double accelDegS2 = UsableShare * Math.Min(limits.Azimuth.MaxAccelDegS2 * reach, limits.Elevation.MaxAccelDegS2);
+        return new(Math.Min(acrossDegS, upDegS), accelDegS2, deadBandDeg, levelIntervalS);
+    }
+
+    /// <summary>The shortest period at which the mount can swing with an amplitude.</summary>
+    public double SwingPeriodS(double amplitudeDeg) => Math.Tau * Math.Max(Math.Sqrt(amplitudeDeg / AccelDegS2), amplitudeDeg / SpeedDegS);
+
+    /// <summary>The time for a move from rest to rest.</summary>
+    public double TravelS(double distanceDeg) =>
+        distanceDeg < SpeedDegS * SpeedDegS / AccelDegS2
+            ? 2 * Math.Sqrt(distanceDeg / AccelDegS2)
+            : distanceDeg / SpeedDegS + SpeedDegS / AccelDegS2;
+
+    private static double Spare(double limitDegS, double usedDegS) =>
+        Math.Max(LeastShare * limitDegS, UsableShare * (limitDegS - Math.Abs(usedDegS)));
 }

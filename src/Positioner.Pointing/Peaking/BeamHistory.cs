@@ -1,35 +1,36 @@
 namespace Positioner.Pointing.Peaking;
 
-/// <summary>Where the beam really was at one time, against the corrected target.</summary>
-/// <param name="AntennaRight">Which way the antenna's own right lay on the sky, as a unit offset.</param>
-internal readonly record struct BeamSample(double AtS, BeamOffset Offset, BeamOffset AntennaRight, double RangeKm);
-
-/// <summary>The last few seconds of <see cref="BeamSample"/>, so that a late level meets the pointing it was measured at.</summary>
+/// <summary>Where the beam really was over the last ten seconds, so that a late level meets the pointing it was measured at.</summary>
 internal sealed class BeamHistory
 {
     private const int Capacity = 1024;
-    private readonly BeamSample[] _samples = new BeamSample[Capacity];
+    private readonly (double AtS, BeamOffset Offset)[] _samples = new (double, BeamOffset)[Capacity];
     private long _count;
+
+    public bool IsEmpty => _count == 0;
 
     public void Clear() => _count = 0;
 
-    public void Add(in BeamSample sample) => _samples[_count++ % Capacity] = sample;
+    public void Add(double atS, BeamOffset offset) => _samples[_count++ % Capacity] = (atS, offset);
 
-    public bool TryFind(double atS, out BeamSample sample)
+    public bool Reaches(double atS) => !IsEmpty && _samples[Oldest % Capacity].AtS <= atS;
+
+    /// <summary>The offset at a time, or at the nearest that it holds. It must not be empty.</summary>
+    public BeamOffset At(double atS)
     {
-        for (long i = _count - 1; i >= Math.Max(0, _count - Capacity); i--)
+        long before = Oldest;
+        long after = _count - 1;
+        while (after - before > 1)
         {
-            sample = _samples[i % Capacity];
-            if (sample.AtS <= atS)
-            {
-                ref var next = ref _samples[Math.Min(i + 1, _count - 1) % Capacity];
-                double share = next.AtS > sample.AtS ? (atS - sample.AtS) / (next.AtS - sample.AtS) : 0;
-                sample = sample with { AtS = atS, Offset = sample.Offset + (next.Offset - sample.Offset) * share };
-                return true;
-            }
+            long middle = (before + after) / 2;
+            (before, after) = _samples[middle % Capacity].AtS <= atS ? (middle, after) : (before, middle);
         }
 
-        sample = default;
-        return false;
+        var earlier = _samples[before % Capacity];
+        var later = _samples[after % Capacity];
+        double share = later.AtS > earlier.AtS ? Math.Clamp((atS - earlier.AtS) / (later.AtS - earlier.AtS), 0, 1) : 0;
+        return earlier.Offset + (later.Offset - earlier.Offset) * share;
     }
+
+    private long Oldest => Math.Max(0, _count - Capacity);
 }

@@ -16,6 +16,11 @@ public readonly record struct BeamOffset(double RightDeg, double UpDeg)
     public BeamOffset TurnedTo(BeamOffset right) =>
         new(RightDeg * right.RightDeg - UpDeg * right.UpDeg, RightDeg * right.UpDeg + UpDeg * right.RightDeg);
 
+    internal double Dot(BeamOffset other) => RightDeg * other.RightDeg + UpDeg * other.UpDeg;
+
+    /// <summary>The same way, one degree long; to the right where it has no length.</summary>
+    internal BeamOffset Unit() => LengthDeg > 0 ? this * (1 / LengthDeg) : new(1, 0);
+
     public BeamOffset AtMost(double lengthDeg) => LengthDeg > lengthDeg ? this * (lengthDeg / LengthDeg) : this;
 
     public static BeamOffset operator +(BeamOffset a, BeamOffset b) => new(a.RightDeg + b.RightDeg, a.UpDeg + b.UpDeg);

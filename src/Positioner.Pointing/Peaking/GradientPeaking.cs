@@ -1,246 +1,286 @@
-using Positioner.Pointing.Geometry;
+using Positioner.Pointing.Peaking.Belief;
+using Positioner.Pointing.Peaking.Scans;
+using Positioner.Pointing.Readings;
 
 namespace Positioner.Pointing.Peaking;
 
-/// <summary>Probes for the main lobe, searches where it is not there, then stays on it with a small dither.</summary>
-internal sealed class GradientPeaking(PeakingSettings settings, CorrectionFilter filter, BeamHistory history) : IPeakingMethod
+/// <summary>
+/// Decides where the beam works: on the track, away on a search, or trying what a search has found. It leaves the track only
+/// on evidence that the main lobe is not there, and never for want of evidence that it is.
+/// </summary>
+internal sealed class GradientPeaking : IPeakingMethod
 {
-    private const double BlockedDb = 4;
-    private const double FastTargetDegS = 0.02;
-    private const double FirstRestS = 20;
-    private const double LongestRestS = 300;
+    // How likely it is that what was measured before the level rose was only noise.
+    private const double DoubtAfterRise = 0.15;
+    private const double DoubtAfterSwitchOn = 0.95;
+    private const double MostIntruderProbability = 0.2;
+    private const double SameLevelBeamwidths = 0.15;
 
-    // Lower than this, silence is more likely the terrain than a wrong direction.
-    private const double LowestSearchSinEl = 0.05;
-    private readonly LobeProbe _probe = new(settings.BeamwidthDeg, history);
-    private readonly Search _search = new(settings.BeamwidthDeg, settings.SearchRadiusDeg);
-    private readonly Dither _dither = new();
-    private TargetGeometry _midDither;
-    private Attempt _attempt;
-    private double _curvature;
-    private double _delayS;
-    private double _recentDb = double.NaN;
-    private double _referenceDb = double.NaN;
-    private double _untilS;
-    private double _restS;
+    // Where a find may be a neighbour, the track is listened to again after this long, and then ever less often.
+    private const double FirstLookBackS = 120;
+    private const double LookBackGrowth = 4;
 
-    // What has been tried since the signal was last sought, in order.
-    private enum Attempt
+    private readonly PeakingSettings _settings;
+    private readonly OffsetBelief _belief;
+    private readonly BeamHistory _history;
+
+    // What was believed before any doubtful evidence. A search listens there.
+    private readonly OffsetBelief _trusted;
+    private readonly LobeFollower _follower;
+    private readonly TrackWatch _watch;
+    private readonly Search _search;
+    private readonly Trial _trial;
+    private Place _place;
+    private bool _isPaused;
+    private bool _isFresh;
+    private bool _hasSearched;
+    private bool _mayBeNeighbour;
+    private bool _hasMovedWithTarget;
+    private double _lookBackS;
+    private double _lookBackAtS;
+
+    public GradientPeaking(PeakingSettings settings, OffsetBelief belief, BeamHistory history, bool platformMoves)
     {
-        OnTarget,
-        Uphill,
-        AlongTrack,
-        Spiral,
-        SpiralAgain,
+        _settings = settings;
+        _belief = belief;
+        _history = history;
+        _trusted = new(settings, platformMoves);
+        _follower = new(settings.BeamwidthDeg, belief, history);
+        _watch = new(settings, _follower, belief);
+        _search = new(settings.BeamwidthDeg, settings.SearchRadiusDeg);
+        _trial = new(settings.BeamwidthDeg, _follower, belief);
     }
 
-    public PeakingStage Stage { get; private set; } = PeakingStage.Waiting;
-
-    public void Reset() =>
-        (Stage, _untilS, _restS, _recentDb, _referenceDb) = (
-            PeakingStage.Waiting,
-            double.NegativeInfinity,
-            FirstRestS,
-            double.NaN,
-            double.NaN
-        );
-
-    public void Pause(double nowS)
+    private enum Place
     {
-        if (Stage is PeakingStage.Locked or PeakingStage.Holding)
-        {
-            Hold(nowS);
-        }
-        else
-        {
-            Reset();
-        }
+        OnTrack,
+        Searching,
+        OnTrial,
     }
 
-    public void Add(in BeamSample beam, double levelDb)
-    {
-        if (Stage == PeakingStage.Probing)
+    public PeakingState State =>
+        new(Stage, DitherDeg: _isPaused || _place == Place.Searching ? 0 : _follower.DitherDeg)
         {
-            _probe.Add(beam, levelDb);
-        }
-        else if (Stage == PeakingStage.Searching)
-        {
-            _search.Add(beam, levelDb);
-        }
-        else if (history.TryFind(beam.AtS - _delayS, out var then) && then.Offset.LengthDeg < settings.BeamwidthDeg / 2)
-        {
-            // Further off, as in the keyhole, the level says little of the peak or of a blockage.
-            double onAxisDb = levelDb + _curvature * then.Offset.LengthDeg * then.Offset.LengthDeg;
-            _recentDb = double.IsNaN(_recentDb) ? onAxisDb : _recentDb + 0.25 * (onAxisDb - _recentDb);
-            if (Stage == PeakingStage.Locked)
-            {
-                _dither.Add(then, onAxisDb);
-            }
-        }
-    }
-
-    public BeamOffset Step(double nowS, double atS, in TargetGeometry target, Agility agility)
-    {
-        switch (Stage)
-        {
-            case PeakingStage.Waiting:
-                _referenceDb = double.IsNaN(_referenceDb) ? _recentDb : _referenceDb + 0.001 * (_recentDb - _referenceDb);
-                if (nowS >= _untilS || _recentDb > _referenceDb + BlockedDb)
-                {
-                    Probe(nowS, default, Attempt.OnTarget, agility);
-                }
-
-                break;
-            case PeakingStage.Probing:
-                Judge(nowS, target, agility);
-                break;
-            case PeakingStage.Searching:
-                Seek(nowS, atS, agility);
-                break;
-            case PeakingStage.Locked:
-                Refine(nowS, target, agility);
-                break;
-            case PeakingStage.Holding when _recentDb > _referenceDb - BlockedDb / 2:
-                Lock(nowS, target, agility);
-                break;
-            case PeakingStage.Holding when nowS >= _untilS:
-                Probe(nowS, default, Attempt.OnTarget, agility);
-                break;
-        }
-
-        return Stage switch
-        {
-            PeakingStage.Probing => _probe.Scan(atS),
-            PeakingStage.Searching => _search.Scan,
-            PeakingStage.Locked => _dither.Scan(atS),
-            _ => default,
+            Trouble = Trouble,
+            IsOnMainLobe = Stage == PeakingStage.Locked && _watch.IsOnMainLobe,
+            IsDoubtful =
+                _mayBeNeighbour
+                || !_hasMovedWithTarget
+                || _belief.IntruderProbability > MostIntruderProbability
+                || _follower.Hearing.Locked == false,
         };
+
+    private PeakingStage Stage =>
+        _follower.Drive.IsTooCoarse ? PeakingStage.Waiting
+        : _isPaused ? (_watch.IsLocked ? PeakingStage.Holding : PeakingStage.Waiting)
+        : _place == Place.Searching ? (_search.IsResting ? PeakingStage.Waiting : PeakingStage.Searching)
+        : _place == Place.OnTrial && !_trial.IsAccepted ? PeakingStage.Probing
+        : _watch.IsLocked ? (_follower.Hearing.IsBlocked ? PeakingStage.Holding : PeakingStage.Locked)
+        : _follower.IsProbing ? PeakingStage.Probing
+        : PeakingStage.Listening;
+
+    private PeakingTrouble Trouble =>
+        _follower.Drive.IsTooCoarse ? PeakingTrouble.DriveTooCoarse
+        : _watch.IsLocked ? (_mayBeNeighbour ? PeakingTrouble.MayBeNeighbour : PeakingTrouble.None)
+        : _search.FoundNothing ? PeakingTrouble.FoundNothing
+        : _hasSearched || _watch.HasGivenUp ? PeakingTrouble.NothingOnTrack
+        : PeakingTrouble.None;
+
+    public void Reset()
+    {
+        _follower.Reset();
+        _watch.Reset();
+        _search.Reset();
+        _place = Place.OnTrack;
+        _isPaused = true;
+        _isFresh = true;
+        _hasSearched = false;
+        _mayBeNeighbour = false;
+        _lookBackS = FirstLookBackS;
     }
 
-    private void Probe(double nowS, BeamOffset centre, Attempt attempt, Agility agility)
-    {
-        (Stage, _attempt) = (PeakingStage.Probing, attempt);
-        _probe.Begin(nowS, centre, agility);
-    }
+    public void Pause() => _isPaused = true;
 
-    private void Judge(double nowS, in TargetGeometry target, Agility agility)
-    {
-        var verdict = _probe.Judge(nowS);
-        if (verdict == LobeProbe.Verdict.MainLobe)
-        {
-            filter.Acquire(target, _probe.Peak, _probe.PeakVarianceDeg2);
-            (_curvature, _delayS, _referenceDb, _recentDb, _restS) = (
-                _probe.Curvature,
-                _probe.DelayS,
-                _probe.PeakLevelDb,
-                double.NaN,
-                FirstRestS
-            );
-            Lock(nowS, target, agility);
-        }
-        else if (verdict == LobeProbe.Verdict.Flank && _attempt == Attempt.OnTarget)
-        {
-            Probe(nowS, _probe.Loudest.At, Attempt.Uphill, agility);
-        }
-        else if (verdict != LobeProbe.Verdict.Undecided)
-        {
-            TryNext(nowS, target, agility);
-        }
-    }
+    /// <summary>A level from while the beam was far from the target, or the target was not up.</summary>
+    public void AddQuiet(double levelDb) => _follower.Quiet.Add(levelDb);
 
-    private void TryNext(double nowS, in TargetGeometry target, Agility agility)
+    public void Add(in LevelReading level, in Moment now)
     {
-        double rateDegS = target.RatePerS.LengthDeg;
-        if (_attempt == Attempt.Spiral && _search.CanResume)
+        if (_place == Place.Searching)
         {
-            Stage = PeakingStage.Searching;
-            _search.Resume();
+            _search.Add(level, _history.At(level.AtS - _follower.DelayS) - _belief.Jumps, now);
+            return;
         }
-        else if (_attempt == Attempt.Spiral)
+
+        // What moves with a satellite is that satellite, even while it is too weak to lock on.
+        bool mayLackLock = now.Target.IsMoving || (_place == Place.OnTrial && !_trial.IsAccepted);
+        if (_follower.Add(level, now, mayLackLock, _watch.IsLocked || _place == Place.OnTrial) is { } bin)
         {
-            Probe(nowS, _probe.Loudest.At, Attempt.SpiralAgain, agility);
-        }
-        else if (_attempt == Attempt.SpiralAgain && _search.HasSeenAllRound)
-        {
-            // Nothing round it is as loud, so it is the main lobe, however odd its shape.
-            filter.Acquire(target, _probe.Loudest.At, Math.Pow(settings.BeamwidthDeg / 4, 2));
-            (_curvature, _referenceDb, _recentDb) = (
-                Radio.PointingLossDb(1, settings.BeamwidthDeg),
-                _probe.Loudest.LevelDb - BlockedDb / 2,
-                double.NaN
-            );
-            Lock(nowS, target, agility);
-        }
-        else if (_attempt == Attempt.SpiralAgain || settings.SearchRadiusDeg == 0)
-        {
-            Rest(nowS);
-        }
-        else if (-target.Frame.Ahead.Z < LowestSearchSinEl && rateDegS > FastTargetDegS)
-        {
-            Probe(nowS, default, Attempt.OnTarget, agility);
-        }
-        else
-        {
-            Stage = PeakingStage.Searching;
-            _search.Begin(_attempt <= Attempt.Uphill && rateDegS > FastTargetDegS ? target.RatePerS * (1 / rateDegS) : null);
+            _watch.Add(bin, now);
+            _trial.Add(bin);
+            TakeRise(now);
         }
     }
 
-    private void Seek(double nowS, double atS, Agility agility)
+    public BeamOffset Step(in Moment now)
     {
-        _search.Advance(atS - nowS, agility);
-        if (!_search.IsFinished)
+        if (_isPaused)
+        {
+            Resume(now);
+        }
+
+        switch (_place)
+        {
+            case Place.Searching:
+                var scan = _search.Step(now, neighboursWait: _watch.QuietS(now) < _settings.HoldS);
+                return TakeNews(now) ? default : scan;
+            case Place.OnTrial:
+                Try(now);
+                break;
+            default:
+                Watch(now);
+                break;
+        }
+
+        _hasMovedWithTarget = !now.Target.IsMoving || _belief.TravelledDeg > _settings.BeamwidthDeg;
+        bool isUndecided = _place == Place.OnTrial && !_trial.IsAccepted;
+        return _place == Place.Searching ? default : _follower.Step(now, isUndecided ? Curiosity.Free : _watch.Curiosity(now));
+    }
+
+    private void Resume(in Moment now)
+    {
+        _isPaused = false;
+        _follower.Recentre();
+        if (_isFresh)
+        {
+            _isFresh = false;
+            ListenAfresh(now);
+        }
+    }
+
+    private void ListenAfresh(in Moment now)
+    {
+        _trusted.CopyFrom(_belief, now.Target);
+        _follower.Restart(now.NowS);
+        _watch.Restart(now);
+    }
+
+    // Levels from before a signal came up make the belief sure for no reason.
+    private void TakeRise(in Moment now)
+    {
+        if (_place != Place.OnTrack || _watch.IsOnMainLobe || !_watch.Signs.HasJustRisen)
         {
             return;
         }
 
-        if (_search.Found is { } found)
+        _belief.Doubt(_watch.Signs.HasJustSwitchedOn ? DoubtAfterSwitchOn : DoubtAfterRise, _trusted, now.Target);
+        if (_watch.Signs.HasJustSwitchedOn)
         {
-            Probe(nowS, found, _search.IsAlongTrack ? Attempt.AlongTrack : Attempt.Spiral, agility);
-        }
-        else if (_search.IsAlongTrack)
-        {
-            _search.Begin(track: null);
-        }
-        else
-        {
-            Rest(nowS);
+            _follower.Restart(now.NowS);
         }
     }
 
-    private void Refine(double nowS, in TargetGeometry target, Agility agility)
+    private void Watch(in Moment now)
     {
-        _midDither = nowS <= _dither.MiddleS ? target : _midDither;
-        if (_recentDb < _referenceDb - BlockedDb)
+        _mayBeNeighbour &= _follower.Hearing.Locked != true;
+        if (_watch.IsLocked && !_mayBeNeighbour)
         {
-            Hold(nowS);
+            _search.Reset();
+            _hasSearched = false;
         }
-        else if (nowS >= _dither.EndS)
+
+        if (_mayBeNeighbour && now.NowS > _lookBackAtS)
         {
-            if (_dither.TryMeasure(out var peak, out double varianceDeg2, out double levelDb))
+            _lookBackS *= LookBackGrowth;
+            PassOver(now, Finding.Silent);
+        }
+        else if (_watch.HasLostSignal)
+        {
+            // Short of a lock, it may be the beam's own move that lost the signal.
+            if (!_watch.IsSettled)
             {
-                filter.Refine(_midDither, peak.AtMost(settings.BeamwidthDeg / 2), varianceDeg2);
-                _referenceDb += 0.3 * (levelDb - _referenceDb);
+                _belief.CopyFrom(_trusted, now.Target);
             }
 
-            Lock(nowS, target, agility);
+            _mayBeNeighbour = false;
+            _follower.Hearing.Reset();
+            ListenAfresh(now);
+            _watch.NoteLongSilence(now);
+        }
+        else if (_watch.WantsSearch(now))
+        {
+            // A level that was heard somewhere else, or on a steep slope, says nothing of the track.
+            bool wasOnTrack = _follower.Lobe != Lobe.Side && FromTrack(now).LengthDeg < SameLevelBeamwidths * _settings.BeamwidthDeg;
+            var sound = wasOnTrack ? _watch.Sound(now) : _watch.Sound(now) with { LevelDb = double.NaN };
+            _search.Leave(LeaveForSearch(now), sound);
+        }
+        else if (_follower is { HasStrayed: true, Lobe: Lobe.Flat } && !_watch.IsOnMainLobe)
+        {
+            // Whatever drew the beam here has gone.
+            _belief.CopyFrom(_trusted, now.Target);
+            ListenAfresh(now);
         }
     }
 
-    private void Lock(double nowS, in TargetGeometry target, Agility agility)
+    private void Try(in Moment now)
     {
-        // The history is relative to a correction that may just have changed.
-        history.Clear();
-        double beamwidthDeg = Math.Sqrt(Radio.LossAtOneBeamwidthDb / _curvature);
-        _dither.Begin(nowS, Math.Clamp(1.6 * filter.SigmaDeg(target), 0.042 * beamwidthDeg, 0.12 * beamwidthDeg), _curvature, agility);
-        Stage = PeakingStage.Locked;
+        var finding = _watch.HasLostSignal ? Finding.Silent : _trial.Judge(now.NowS);
+        if (finding is { } reason)
+        {
+            PassOver(now, reason);
+        }
+        else if (_trial.IsAccepted)
+        {
+            _watch.Lock();
+            _place = _trial.IsOver(now.Target) ? Place.OnTrack : Place.OnTrial;
+            _mayBeNeighbour = _follower.Hearing.Locked is null && _search.IsOnArc(FromTrack(now), now.Target);
+            _lookBackAtS = now.NowS + _lookBackS;
+        }
     }
 
-    private void Hold(double nowS) => (Stage, _untilS) = (PeakingStage.Holding, nowS + settings.HoldS);
+    private void PassOver(in Moment now, Finding finding) => _search.PassOver(LeaveForSearch(now), finding);
 
-    private void Rest(double nowS)
+    private BeamOffset FromTrack(in Moment now) => _belief.Correction(now.Target) - _trusted.Correction(now.Target);
+
+    // Returns the moment as the search sees it, with the beam against the track.
+    private Moment LeaveForSearch(in Moment now)
     {
-        (Stage, _untilS, _recentDb, _referenceDb) = (PeakingStage.Waiting, nowS + _restS, double.NaN, double.NaN);
-        _restS = Math.Min(2 * _restS, LongestRestS);
+        var beam = now.Beam + FromTrack(now);
+        _belief.CopyFrom(_trusted, now.Target);
+        _watch.Unlock();
+        _place = Place.Searching;
+        _hasSearched = true;
+        _mayBeNeighbour = false;
+        return now with { Beam = beam };
+    }
+
+    private bool TakeNews(in Moment now)
+    {
+        var news = _search.News;
+        if (news == SearchNews.None)
+        {
+            return false;
+        }
+
+        _place = news is SearchNews.Spot or SearchNews.OddSpot ? Place.OnTrial : Place.OnTrack;
+        _follower.Restart(now.NowS, expectsClimb: _place == Place.OnTrial);
+        _follower.Recentre();
+        _watch.Restart(now);
+        if (_place == Place.OnTrial)
+        {
+            _belief.Adopt(now.Target, _search.Spot.At);
+            _trial.Begin(_search.Spot, _search.SpotIsConvincing, isAccepted: news == SearchNews.OddSpot, now.NowS);
+        }
+
+        if (news is SearchNews.TrackIsLoudest or SearchNews.OddSpot)
+        {
+            _watch.Accept(now);
+        }
+        else if (news == SearchNews.HeardOnTrack)
+        {
+            _watch.NoteNewSound();
+        }
+
+        return true;
     }
 }

@@ -1,32 +1,53 @@
 using Positioner.Pointing.Mounts;
+using Positioner.Pointing.Peaking.Belief;
 using Positioner.Pointing.Readings;
 
 namespace Positioner.Pointing.Peaking;
 
-/// <summary>Joins late level readings to where the beam was, runs the chosen method, and gives the offset to aim by.</summary>
+/// <summary>Whether the beam is where a level can tell of the peak.</summary>
+internal enum Approach
+{
+    /// <summary>The target is not up.</summary>
+    NoSource,
+    OnTheWay,
+    OnTarget,
+}
+
+/// <summary>Keeps the belief and the beam's history, runs the chosen method on them, and gives the offset to aim by.</summary>
 internal sealed class Peaker
 {
-    private const double AgeingS = 0.1;
-    private const double SilenceS = 1;
+    private const double AgeingS = 0.2;
+
+    // With no level for this long, or for four of its intervals more, the receiver has gone.
+    private const double SilenceS = 3;
+    private const double SilentIntervals = 4;
+    private const double IntervalMemory = 0.1;
+    private const double FarBeamwidths = 2;
+    private const double MonopulseLockBeamwidths = 0.1;
     private readonly PeakingSettings _settings;
     private readonly MountLimits _limits;
-    private readonly CorrectionFilter _filter;
+    private readonly double _deadBandDeg;
+    private readonly OffsetBelief _belief;
     private readonly BeamHistory _history = new();
     private readonly IPeakingMethod? _method;
-    private TargetGeometry _target;
+    private Moment _now;
     private double _heardAtS = double.NegativeInfinity;
     private double _intervalS = 0.05;
+    private int _intervals;
     private double _agedAtS = double.NaN;
-    private double _sigmaDeg;
     private bool _isActive;
+    private bool _isAway;
 
-    public Peaker(PeakingSettings settings, MountLimits limits, bool platformMoves)
+    public Peaker(PeakingSettings settings, MountLimits limits, double deadBandDeg, bool platformMoves)
     {
-        (_settings, _limits, IsEnabled) = (settings, limits, settings.Enabled);
-        _filter = new(settings.BeamwidthDeg, settings.MaxCorrectionDeg, platformMoves);
+        _settings = settings;
+        _limits = limits;
+        _deadBandDeg = deadBandDeg;
+        IsEnabled = settings.Enabled;
+        _belief = new(settings, platformMoves);
         _method = settings.Method switch
         {
-            PeakingMethod.Gradient => new GradientPeaking(settings, _filter, _history),
+            PeakingMethod.Gradient => new GradientPeaking(settings, _belief, _history, platformMoves),
             PeakingMethod.StepTrack => new StepTrack(settings),
             _ => null,
         };
@@ -38,96 +59,130 @@ internal sealed class Peaker
     /// <summary>The dither or search offset at the start and the end of this tick.</summary>
     public (BeamOffset Now, BeamOffset Next) Scan { get; private set; }
 
-    public PeakingStage Stage =>
-        !IsEnabled
-            ? PeakingStage.Off
-            : _method?.Stage ?? (_isActive && _sigmaDeg < _settings.BeamwidthDeg / 10 ? PeakingStage.Locked : PeakingStage.Waiting);
+    public PeakingState State { get; private set; }
 
-    // Step-track has no dither apart from its correction: where it stands is all that it knows.
-    public PeakingState State =>
-        _method is StepTrack
-            ? new(Stage, Scan.Next, SigmaDeg: double.NaN)
-            : new(Stage, Correction(_target), _sigmaDeg, _filter.TimeErrorS, _filter.HeadingBiasDeg, Scan.Next.LengthDeg);
+    public BeamOffset Correction(in TargetGeometry target) => _belief.Correction(target);
 
-    public BeamOffset Correction(in TargetGeometry target) => _filter.Correction(target);
+    /// <summary>Starts afresh on a mount whose alignment misses by this much, RMS; null where that is not known.</summary>
+    public void Reset(double? alignmentSigmaDeg)
+    {
+        _belief.Priors.AlignmentSigmaDeg = alignmentSigmaDeg;
+        Reset();
+    }
 
     public void Reset()
     {
-        _filter.Reset();
+        _belief.Reset();
         _method?.Reset();
         _history.Clear();
-        (Scan, _agedAtS, _isActive) = (default, double.NaN, false);
+        Scan = default;
+        _agedAtS = double.NaN;
+        _isActive = false;
+        _isAway = false;
     }
 
     public void Observe(in LevelReading reading)
     {
-        if (_method is not null && Hear(reading.AtS, out var beam))
+        if (_method is not null && Hear(reading.AtS))
         {
-            _method.Add(beam, reading.LevelDb + (beam.RangeKm is > 0 and < double.MaxValue ? 20 * Math.Log10(beam.RangeKm) : 0));
+            _method.Add(reading, _now);
+        }
+        else if (_isAway)
+        {
+            (_method as GradientPeaking)?.AddQuiet(reading.LevelDb);
         }
     }
 
     public void Observe(in FeedReading reading)
     {
-        if (_method is null && Hear(reading.AtS, out var beam))
+        if (_method is null && Hear(reading.AtS))
         {
-            // Here the history is relative to the uncorrected target, since the correction changes with every reading.
-            var error = beam.Offset + reading.Source.TurnedTo(beam.AntennaRight) - Correction(_target);
-            _filter.Refine(_target, error, reading.VarianceDeg2);
+            var error = _history.At(reading.AtS) - _belief.Jumps + reading.Source.TurnedTo(_now.Target.AntennaRight);
+            _belief.Measure(_now.Target, _now.Target, error, Symmetric2.Round(reading.VarianceDeg2), _settings.MaxCorrectionDeg);
         }
     }
 
     /// <param name="beam">Where the beam is now, against the uncorrected target.</param>
-    /// <param name="canPeak">The mount is on a target that is up.</param>
-    public void Step(double atS, in TargetGeometry target, in BeamSample beam, bool canPeak)
+    public void Step(double nowS, double nextS, in TargetGeometry target, BeamOffset beam, Approach approach)
     {
-        double nowS = beam.AtS;
-        _target = target;
-        _isActive = IsEnabled && canPeak && nowS - _heardAtS < Math.Max(SilenceS, 4 * _intervalS) + 2;
-        if (IsEnabled && canPeak && !(nowS - _agedAtS < AgeingS))
+        bool canPeak = IsEnabled && approach == Approach.OnTarget;
+        if (canPeak && !(nowS - _agedAtS < AgeingS))
         {
-            _filter.Age(double.IsNaN(_agedAtS) ? 0 : nowS - _agedAtS, target);
-            (_agedAtS, _sigmaDeg) = (nowS, _filter.SigmaDeg(target));
+            _belief.Age(double.IsNaN(_agedAtS) ? 0 : nowS - _agedAtS, target);
+            _agedAtS = nowS;
         }
 
-        if (!_isActive)
+        beam -= Correction(target);
+        _isActive = canPeak && nowS - _heardAtS < SilenceS + SilentIntervals * _intervalS;
+        _isAway =
+            approach == Approach.NoSource || (approach == Approach.OnTheWay && beam.LengthDeg > FarBeamwidths * _settings.BeamwidthDeg);
+        if (_isActive)
         {
-            _method?.Pause(nowS);
+            _now = new(nowS, nextS, target, Agility.Of(_limits, target, _deadBandDeg, _intervalS), beam);
+            _history.Add(nowS, beam + _belief.Jumps);
+            Fly(_method?.Step(_now) ?? default, nextS - nowS);
+        }
+        else
+        {
+            _method?.Pause();
             _history.Clear();
             Scan = default;
-            return;
         }
 
-        _history.Add(_method is null ? beam : beam with { Offset = beam.Offset - Correction(target) });
-        var stage = Stage;
-        var next = _method?.Step(nowS, atS, target, Agility(target)) ?? default;
+        State = Report(target);
+    }
 
-        // A jump is a move to make, not a rate to feed forward.
-        bool jumped = Stage != stage || (next - Scan.Next).LengthDeg > _limits.Azimuth.MaxSpeedDegS * (atS - nowS);
+    // A jump is a move to make, not a rate to feed forward.
+    private void Fly(BeamOffset next, double periodS)
+    {
+        bool jumped = (next - Scan.Next).LengthDeg > 2 * _now.Agility.SpeedDegS * periodS;
         Scan = (jumped ? next : Scan.Next, next);
     }
 
-    private bool Hear(double atS, out BeamSample beam)
+    private PeakingState Report(in TargetGeometry target)
     {
-        beam = default;
+        var state = _method?.State ?? MonopulseState();
+        state = IsEnabled ? state : new(PeakingStage.Off);
+
+        // Step-track has no dither apart from its correction: where it stands is all that it knows.
+        return _method is StepTrack
+            ? state with
+            {
+                Correction = Scan.Next,
+                SigmaDeg = double.NaN,
+            }
+            : state with
+            {
+                Correction = Correction(target),
+                SigmaDeg = _belief.SigmaDeg,
+                TimeErrorS = _belief.TimeErrorS,
+                HeadingBiasDeg = _belief.HeadingBiasDeg,
+                DitherDeg = state.Stage == PeakingStage.Searching ? Scan.Next.LengthDeg : state.DitherDeg,
+            };
+    }
+
+    private PeakingState MonopulseState()
+    {
+        bool isLocked = _isActive && _belief.SigmaDeg < MonopulseLockBeamwidths * _settings.BeamwidthDeg;
+        return new(isLocked ? PeakingStage.Locked : PeakingStage.Waiting) { IsOnMainLobe = isLocked };
+    }
+
+    private bool Hear(double atS)
+    {
         if (atS < _heardAtS)
         {
             return false;
         }
 
-        _intervalS += double.IsInfinity(_heardAtS) ? 0 : 0.2 * (Math.Clamp(atS - _heardAtS, 0.001, 4 * _intervalS + 0.1) - _intervalS);
-        _heardAtS = atS;
-        return _isActive && _history.TryFind(atS, out beam);
-    }
+        if (double.IsFinite(_heardAtS))
+        {
+            // A gap in the levels is not their rate.
+            double intervalS = Math.Clamp(atS - _heardAtS, 0.001, _intervals == 0 ? 2 : SilentIntervals * _intervalS + 0.1);
+            _intervalS = double.Lerp(_intervalS, intervalS, Math.Max(IntervalMemory, 1.0 / (_intervals + 1)));
+            _intervals = Math.Min(_intervals + 1, (int)(1 / IntervalMemory));
+        }
 
-    // High up, the azimuth axis must turn far to move the beam a little. Some of each limit is left for the target's own motion.
-    private Agility Agility(in TargetGeometry target)
-    {
-        double reach = Math.Max(0.2, target.Frame.CosElevation);
-        return new(
-            0.75 * Math.Min(_limits.Azimuth.MaxSpeedDegS * reach, _limits.Elevation.MaxSpeedDegS),
-            0.8 * Math.Min(_limits.Azimuth.MaxAccelDegS2 * reach, _limits.Elevation.MaxAccelDegS2),
-            _intervalS
-        );
+        _heardAtS = atS;
+        return _isActive && _history.Reaches(atS);
     }
 }

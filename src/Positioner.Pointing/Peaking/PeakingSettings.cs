@@ -22,8 +22,17 @@ public sealed record PeakingSettings(
     double HoldS
 )
 {
-    public static PeakingSettings Usual(double beamwidthDeg) =>
-        new(false, PeakingMethod.Gradient, beamwidthDeg, Math.Min(4 * beamwidthDeg, 45), Math.Min(5 * beamwidthDeg, 60), 60);
+    // A base that was set down by eye may be 12° out, however narrow the beam.
+    private const double LeastUsualSearchDeg = 15;
+
+    /// <summary>The longest pause of a beacon. No search begins until nothing has been heard for this long.</summary>
+    public double BeaconPauseS { get; init; } = 20;
+
+    public static PeakingSettings Usual(double beamwidthDeg)
+    {
+        double searchDeg = Math.Clamp(4 * beamwidthDeg, LeastUsualSearchDeg, 45);
+        return new(false, PeakingMethod.Gradient, beamwidthDeg, searchDeg, Math.Min(searchDeg + beamwidthDeg, 60), 60);
+    }
 }
 
 public enum PeakingStage
@@ -40,6 +49,27 @@ public enum PeakingStage
 
     /// <summary>The signal is blocked, and the correction is kept.</summary>
     Holding,
+
+    /// <summary>On the track with a small dither, and not yet sure that anything is heard.</summary>
+    Listening,
+}
+
+/// <summary>What an operator should be told of.</summary>
+public enum PeakingTrouble
+{
+    None,
+
+    /// <summary>The main lobe is not on the programmed track.</summary>
+    NothingOnTrack,
+
+    /// <summary>A search out to the bound has found nothing.</summary>
+    FoundNothing,
+
+    /// <summary>The source was found along the GEO arc, and the receiver does not tell whether it is the wanted one.</summary>
+    MayBeNeighbour,
+
+    /// <summary>The drive makes no move small enough to stay inside the beam.</summary>
+    DriveTooCoarse,
 }
 
 /// <param name="SigmaDeg">The correction's uncertainty: the RMS length of its error.</param>
@@ -52,4 +82,13 @@ public readonly record struct PeakingState(
     double TimeErrorS = 0,
     double HeadingBiasDeg = 0,
     double DitherDeg = 0
-);
+)
+{
+    public PeakingTrouble Trouble { get; init; }
+
+    /// <summary>The lobe's shape has been measured, and is that of the main one.</summary>
+    public bool IsOnMainLobe { get; init; }
+
+    /// <summary>The source may be another than the target, so no alignment is to be learnt from it unasked.</summary>
+    public bool IsDoubtful { get; init; }
+}

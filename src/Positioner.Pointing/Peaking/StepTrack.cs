@@ -1,3 +1,5 @@
+using Positioner.Pointing.Readings;
+
 namespace Positioner.Pointing.Peaking;
 
 /// <summary>The textbook method, kept as the baseline: step one axis, dwell, and reverse that axis if the level fell.</summary>
@@ -13,31 +15,38 @@ internal sealed class StepTrack(PeakingSettings settings) : IPeakingMethod
     private double _previousDb;
     private (double SumDb, int Count) _dwell;
 
-    public PeakingStage Stage => PeakingStage.Locked;
+    public PeakingState State => new(PeakingStage.Locked);
 
     public void Reset() => (_offset, _steppedAtS) = (default, double.NaN);
 
-    public void Pause(double nowS) => _steppedAtS = double.NaN;
+    public void Pause() => _steppedAtS = double.NaN;
 
-    public void Add(in BeamSample beam, double levelDb) =>
-        _dwell = beam.AtS > _steppedAtS + SettleS ? (_dwell.SumDb + levelDb, _dwell.Count + 1) : _dwell;
+    public void Add(in LevelReading level, in Moment now) =>
+        _dwell = level.AtS > _steppedAtS + SettleS ? (_dwell.SumDb + level.LevelDb, _dwell.Count + 1) : _dwell;
 
-    public BeamOffset Step(double nowS, double atS, in TargetGeometry target, Agility agility)
+    public BeamOffset Step(in Moment now)
     {
         if (double.IsNaN(_steppedAtS))
         {
-            (_steppedAtS, _previousDb, _dwell) = (nowS, double.NegativeInfinity, default);
+            BeginDwell(now.NowS, double.NegativeInfinity);
         }
-        else if (nowS >= _steppedAtS + DwellS && _dwell.Count > 0)
+        else if (now.NowS >= _steppedAtS + DwellS && _dwell.Count > 0)
         {
             double levelDb = _dwell.SumDb / _dwell.Count;
             _signs[_axis] *= levelDb < _previousDb ? -1 : 1;
             _axis = 1 - _axis;
             double stepDeg = _signs[_axis] * StepBeamwidths * settings.BeamwidthDeg;
             _offset = (_offset + (_axis == 0 ? new BeamOffset(stepDeg, 0) : new BeamOffset(0, stepDeg))).AtMost(settings.MaxCorrectionDeg);
-            (_steppedAtS, _previousDb, _dwell) = (nowS, levelDb, default);
+            BeginDwell(now.NowS, levelDb);
         }
 
         return _offset;
+    }
+
+    private void BeginDwell(double nowS, double previousDb)
+    {
+        _steppedAtS = nowS;
+        _previousDb = previousDb;
+        _dwell = default;
     }
 }

@@ -18,6 +18,9 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
 {
     private const double ReachSlackDeg = 0.05;
     private const int SwingSamples = 24;
+
+    private const double NearestGeoKm = 35_000;
+    private const double GeoRangeRateKmS = 0.1;
     private readonly CableWrap _wrap = new(settings.Limits.Azimuth, Math.Min(settings.Peaking.BeamwidthDeg / 2, 5));
     private bool _flipped;
     private double _turnCheckedAtS;
@@ -60,10 +63,16 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
         Rotation baseToSky = platform.BaseToSky(tick.NowS),
             nextBaseToSky = platform.BaseToSky(atS);
         var frame = SkyFrame.Facing(ned);
-        var geometry = new TargetGeometry(frame, frame.Across(nextNed - ned) * (Angle.DegPerRad / periodS));
+        var geometry = new TargetGeometry(frame, frame.Across(nextNed - ned) * (Angle.DegPerRad / periodS), AntennaRight(frame, baseToSky))
+        {
+            Arc = Arc(frame, look),
+        };
         var beam = frame.OffsetOf(baseToSky.Apply(Alignment.Beam(mount.Pose)));
-        var antennaRight = frame.Across(baseToSky.Apply(Vector3d.FromAzEl(mount.Pose.AzDeg + Alignment.AzZeroDeg + 90, 0)));
-        peaker.Step(atS, geometry, new(tick.NowS, beam, antennaRight, look.RangeKm), isOnTarget && aheadS == 0 && goal.HasSource(tick));
+        var approach =
+            aheadS > 0 || !goal.HasSource(tick) ? Approach.NoSource
+            : isOnTarget ? Approach.OnTarget
+            : Approach.OnTheWay;
+        peaker.Step(tick.NowS, atS, geometry, beam, approach);
 
         var correction = peaker.Correction(geometry);
         var now = Pose(plan, tick.Utc.AddSeconds(aheadS), ned, correction + peaker.Scan.Now, baseToSky, tick.NowS);
@@ -88,9 +97,26 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
         return true;
     }
 
+    private BeamOffset AntennaRight(in SkyFrame frame, Rotation baseToSky) =>
+        frame.Across(baseToSky.Apply(Vector3d.FromAzEl(mount.Pose.AzDeg + Alignment.AzZeroDeg + 90, 0))).Unit();
+
+    // The arc runs square to the Earth's axis. A range that hardly changes, and is that of the arc, marks a satellite on it.
+    private BeamOffset? Arc(in SkyFrame frame, in Look look) =>
+        look.RangeKm is > NearestGeoKm and < GeoTarget.RadiusKm && Math.Abs(look.RangeRateKmS) < GeoRangeRateKmS
+            ? frame.Across(Vector3d.FromAzEl(0, Site.LatitudeDeg).Cross(frame.Ahead)).Unit()
+            : null;
+
     private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, BeamOffset offset, Rotation baseToSky, double nowS)
     {
-        var wanted = baseToSky.Inverse().Apply(SkyFrame.Facing(ned).Toward(offset));
+        var pose = Pose(plan, time, ned, baseToSky, nowS);
+        return offset == default
+            ? pose
+            : AxisGoals.Shifted(Alignment, pose, baseToSky.Inverse().Apply(SkyFrame.Facing(ned).Toward(offset) - ned));
+    }
+
+    private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, Rotation baseToSky, double nowS)
+    {
+        var wanted = baseToSky.Inverse().Apply(ned);
         if (plan is null)
         {
             _flipped = _wrap.NeedsChoice ? Reach(ned, nowS, goal.PrefersFlipped)?.ElDeg > 90 : _flipped;

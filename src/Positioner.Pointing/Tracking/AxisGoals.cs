@@ -22,9 +22,23 @@ internal static class AxisGoals
         AxisPose assumedPose = alignment.Pose(assumed, flipped),
             wantedPose = alignment.Pose(wanted, flipped);
         double fromAxisRad = Math.Min(Math.Abs(90 - assumedPose.ElDeg), Math.Abs(90 - wantedPose.ElDeg)) * Angle.RadPerDeg;
-        double weight = Math.Min(1, fromAxisRad * fromAxisRad / (KeyholeRadius * KeyholeRadius));
+        double weight = KeyholeWeight(fromAxisRad);
         double azDeg = planned.AzDeg - yawDeg + weight * Angle.Wrap180(wantedPose.AzDeg - assumedPose.AzDeg + yawDeg);
         return new(azDeg, planned.ElDeg + alignment.BestElevationDeg(wanted, azDeg) - alignment.BestElevationDeg(assumed, planned.AzDeg));
+    }
+
+    /// <summary>
+    /// A pose whose beam is moved by a vector. A shift across the azimuth axis is left to the elevation axis, since to swing
+    /// right round for it would cost far more than it gains.
+    /// </summary>
+    public static AxisPose Shifted(in Alignment alignment, AxisPose pose, Vector3d shift)
+    {
+        var wanted = (alignment.Beam(pose) + shift).Normalized();
+        var exact = alignment.Pose(wanted, flipped: pose.ElDeg > 90);
+        double turnDeg = Math.IEEERemainder(exact.AzDeg - pose.AzDeg, 180);
+        double fromAxisRad = Math.Abs(90 - exact.ElDeg) * Angle.RadPerDeg * Angle.SinCos(turnDeg).Cos;
+        double azDeg = pose.AzDeg + KeyholeWeight(fromAxisRad) * turnDeg;
+        return new(azDeg, alignment.BestElevationDeg(wanted, azDeg));
     }
 
     /// <summary>The reachable pose for a direction that is nearest the present one, or null.</summary>
@@ -52,4 +66,6 @@ internal static class AxisGoals
         next = limits.Clamp(next);
         return new(new(atS, next.AzDeg, (next.AzDeg - now.AzDeg) / periodS), new(atS, next.ElDeg, (next.ElDeg - now.ElDeg) / periodS));
     }
+
+    private static double KeyholeWeight(double fromAxisRad) => Math.Min(1, fromAxisRad * fromAxisRad / (KeyholeRadius * KeyholeRadius));
 }

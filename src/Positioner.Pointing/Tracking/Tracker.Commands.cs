@@ -66,21 +66,17 @@ public sealed partial class Tracker
                 break;
             case TrackerCommand.SetAlignment alignment:
                 _aimer.Alignment = alignment.Alignment;
-                Relearn();
+                _peaker.Reset(alignment.SigmaDeg);
+                InvalidatePlans();
                 break;
             case TrackerCommand.Level:
                 _platform.LevelAgain();
-                Relearn();
+                _peaker.Reset();
+                InvalidatePlans();
                 break;
         }
 
         return null;
-    }
-
-    private void Relearn()
-    {
-        _peaker.Reset();
-        InvalidatePlans();
     }
 
     private string? Home()

@@ -73,5 +73,7 @@ public sealed partial class Tracker
         : _mount.Limiter.Forbids(aim.Goal.Pose) || _mount.Limiter.Forbids(_mount.Pose) ? InhibitReason.KeepOut
         : _phase == Phase.Searching ? InhibitReason.Searching
         : _phase != Phase.Following ? InhibitReason.Slewing
+        : _peaker.State is { Stage: PeakingStage.Listening } or { Trouble: PeakingTrouble.NothingOnTrack or PeakingTrouble.FoundNothing }
+            ? InhibitReason.NoSignal
         : InhibitReason.None;
 }

@@ -46,7 +46,8 @@ public sealed partial class Tracker
         _mount = new(settings);
         _goal = new(settings.Refraction);
         _platform = new(settings.Platform);
-        _peaker = new(settings.Peaking, settings.Limits, settings.Platform.IsMoving);
+        _peaker = new(settings.Peaking, settings.Limits, settings.DeadBandDeg, settings.Platform.IsMoving);
+        _peaker.Reset(settings.AlignmentSigmaDeg);
         _aimer = new(settings, _goal, _mount, _platform, _peaker);
         _inhibit = new(settings.Inhibit);
         _snapshot = new(_tick, settings.Site);
@@ -66,7 +67,9 @@ public sealed partial class Tracker
             return null;
         }
 
-        var measured = reading with { AtS = Math.Min(nowS + PeriodS, reading.AtS) - _settings.LevelDelayS };
+        // An averaged level belongs to the middle of its interval.
+        double lateS = _settings.LevelDelayS + Math.Max(reading.AveragedS, _settings.LevelAveragedS) / 2;
+        var measured = reading with { AtS = Math.Min(nowS + PeriodS, reading.AtS) - lateS, AveragedS = 0 };
         _level = reading.AtS >= _level.AtS ? reading : _level;
         _peaker.Observe(measured);
         return measured;
@@ -153,7 +156,7 @@ public sealed partial class Tracker
         }
 
         return aim.IsWaiting ? Phase.WaitingForRise
-            : _approach == Phase.Following && _peaker.Stage is PeakingStage.Probing or PeakingStage.Searching ? Phase.Searching
+            : _approach == Phase.Following && _peaker.State.Stage is PeakingStage.Probing or PeakingStage.Searching ? Phase.Searching
             : _approach;
     }
 

@@ -40,7 +40,11 @@ public abstract record TrackerCommand
 
     public sealed record SetPeaking(bool Enabled) : TrackerCommand;
 
-    public sealed record SetAlignment(Alignment Alignment) : TrackerCommand;
+    public sealed record SetAlignment(Alignment Alignment) : TrackerCommand
+    {
+        /// <summary>Its RMS miss all over the sky, where that is known.</summary>
+        public double? SigmaDeg { get; init; }
+    }
 
     public sealed record SetSite(Site Site) : TrackerCommand;
 

@@ -21,6 +21,9 @@ public sealed record TrackerSettings(Site Site, MountLimits Limits)
 
     public Alignment Alignment { get; init; }
 
+    /// <summary>The RMS miss of that alignment all over the sky, where it is known.</summary>
+    public double? AlignmentSigmaDeg { get; init; }
+
     public PlatformSettings Platform { get; init; } = new();
 
     public PeakingSettings Peaking { get; init; } = PeakingSettings.Usual(3);
@@ -29,6 +32,9 @@ public sealed record TrackerSettings(Site Site, MountLimits Limits)
 
     /// <summary>How much older a level is than its stamp.</summary>
     public double LevelDelayS { get; init; }
+
+    /// <summary>Each level is a mean over this long, up to its stamp.</summary>
+    public double LevelAveragedS { get; init; }
 
     /// <summary>A level older than this is no longer shown or used.</summary>
     public double LevelStaleS { get; init; } = 2;

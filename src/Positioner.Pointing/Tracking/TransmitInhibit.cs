@@ -15,6 +15,9 @@ public enum InhibitReason
     Searching,
     KeepOut,
     PointingError,
+
+    /// <summary>Peaking has not found the signal.</summary>
+    NoSignal,
 }
 
 /// <summary>Decides when transmitting is safe. It forbids at once, and allows only after a moment on target.</summary>

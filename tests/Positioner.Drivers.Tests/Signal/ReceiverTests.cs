@@ -53,6 +53,24 @@ public sealed class ReceiverTests : IDisposable
     }
 
     [Fact]
+    public void A_sweep_is_the_mean_since_the_one_before_but_not_over_a_stall()
+    {
+        var time = new VirtualTime(Instant.Parse("2026-03-01T12:00:00Z"));
+        using var feed = new SensorFeed<LevelReading>(time, 60, "");
+        var sweeps = new RtlPowerSweeps(137.1e6, 137.2e6, feed, time);
+        List<double> averagedS = [];
+
+        foreach (int second in new[] { 0, 2, 4, 6, 40, 42 })
+        {
+            time.Advance(second - time.MonotonicS());
+            sweeps.Accept(Row(second, -20), second);
+            averagedS.Add(feed.TryRead(out var level) ? level.AveragedS : double.NaN);
+        }
+
+        Assert.All(averagedS.Skip(2), spanS => Assert.Equal(2, spanS, 0.01));
+    }
+
+    [Fact]
     public async Task Only_what_is_added_to_the_file_counts_and_rubbish_is_skipped()
     {
         string path = _scratch.Write("power.csv", Row(0, -5));

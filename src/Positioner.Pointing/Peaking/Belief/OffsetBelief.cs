@@ -1,0 +1,291 @@
+namespace Positioner.Pointing.Peaking.Belief;
+
+/// <summary>
+/// The probability over the peak's offset from the programmed track, as a sum of Gaussians: a few rival
+/// <see cref="Explanation"/>s, each weighed by how well it has foreseen the measurements. At first the likeliest says that the
+/// track is right. With each measurement new rivals are tried: that something has just slipped, or that another transmitter has
+/// come or gone. So the beam moves only as far as the evidence carries it.
+/// </summary>
+internal sealed class OffsetBelief
+{
+    private const int MostWithoutIntruder = 7;
+    private const int MostWithIntruder = 3;
+    private const int MostNewRivals = 4;
+
+    // Of the mounts that are not aligned, this share has the source well inside the beam.
+    private const double InsideTheBeamShare = 0.75;
+
+    // Halfway between accounts further apart than this, the beam would be on neither.
+    private const double SameLobeBeamwidths = 0.8;
+
+    // A search places a source to about this, and may well have found another than the target.
+    private const double FindBeamwidths = 0.3;
+    private const double FindIsIntruder = 0.3;
+    private const double IntruderAtTheStart = 0.05;
+    private const double NoiseSigmas = 3;
+
+    private readonly double _beamwidthDeg;
+    private readonly double _maxCorrectionDeg;
+    private readonly bool _platformMoves;
+    private readonly double[] _mean = new double[Causes.OfTarget];
+
+    // The first _count are in use, the likeliest first.
+    private readonly Explanation[] _rivals;
+    private int _count;
+    private double _sinceMeasuredS;
+
+    public OffsetBelief(PeakingSettings settings, bool platformMoves)
+    {
+        _beamwidthDeg = settings.BeamwidthDeg;
+        _maxCorrectionDeg = settings.MaxCorrectionDeg;
+        _platformMoves = platformMoves;
+        Priors = new(settings.BeamwidthDeg, platformMoves);
+        int capacity = MostWithoutIntruder + MostWithIntruder + MostNewRivals;
+        _rivals = [.. Enumerable.Range(0, capacity).Select(_ => new Explanation(settings.BeamwidthDeg, platformMoves))];
+    }
+
+    public Priors Priors { get; }
+
+    /// <summary>The sum of the correction's jumps. Added to an offset from the corrected target, it gives one that they do not disturb.</summary>
+    public BeamOffset Jumps { get; private set; }
+
+    /// <summary>The RMS length of the correction's error.</summary>
+    public double SigmaDeg { get; private set; }
+
+    public double AsProgrammedProbability { get; private set; }
+
+    public double IntruderProbability { get; private set; }
+
+    /// <summary>How far the source has been seen to travel with the target.</summary>
+    public double TravelledDeg => _rivals[0].TravelledDeg;
+
+    public double TimeErrorS => _mean[Causes.Time];
+
+    public double HeadingBiasDeg => _platformMoves ? _mean[Causes.Heading] : 0;
+
+    /// <summary>Forgets the target. A vehicle's heading bias belongs to its compass, so its value stays.</summary>
+    public void Reset()
+    {
+        double headingDeg = HeadingBiasDeg;
+        double offProbability = 1 - Priors.AsProgrammedProbability;
+        _count = 0;
+        Add(Priors.AsProgrammedProbability).Begin(Priors.AsProgrammed, headingDeg, isAsProgrammed: true);
+        Add(offProbability * InsideTheBeamShare).Begin(Priors.InsideTheBeam, headingDeg, isAsProgrammed: false);
+        Add(offProbability * (1 - InsideTheBeamShare)).Begin(Priors.SetUpByEye, headingDeg, isAsProgrammed: false);
+        _rivals[0].TargetCauses.CopyTo(_mean);
+        _sinceMeasuredS = IntruderAtTheStart / Priors.IntrusionsPerS;
+        SigmaDeg = _beamwidthDeg;
+        AsProgrammedProbability = Priors.AsProgrammedProbability;
+        IntruderProbability = 0;
+    }
+
+    public BeamOffset Correction(in TargetGeometry target)
+    {
+        Span<BeamOffset> effects = stackalloc BeamOffset[Causes.Count];
+        Causes.Effects(target, effects);
+        return Causes.Sum(effects, _mean).AtMost(_maxCorrectionDeg);
+    }
+
+    public void Age(double elapsedS, in TargetGeometry target)
+    {
+        _sinceMeasuredS += elapsedS;
+        foreach (var rival in InUse)
+        {
+            rival.Age(elapsedS, target.RatePerS);
+        }
+
+        Summarise(target);
+    }
+
+    /// <summary>Takes a measured offset of the peak from the corrected direction.</summary>
+    /// <param name="then">The target when it was measured.</param>
+    /// <param name="longestStepDeg">A measurement that is sure of more than this is believed only so far.</param>
+    public void Measure(in TargetGeometry then, in TargetGeometry now, BeamOffset error, Symmetric2 noise, double longestStepDeg)
+    {
+        if (!double.IsFinite(error.LengthDeg) || !(noise is { Trace: > 0, Determinant: > 0 and < double.MaxValue }))
+        {
+            return;
+        }
+
+        AddRivals(now.IsMoving);
+        var from = Correction(then);
+
+        // Noise is not cut short, or it would look smaller than it is.
+        Weigh(then, from + error.AtMost(longestStepDeg + NoiseSigmas * Math.Sqrt(noise.Trace)), noise, from);
+        Jump(now);
+    }
+
+    /// <summary>Allows, with this probability, that nothing measured since an earlier belief was the target's signal.</summary>
+    public void Doubt(double probability, OffsetBelief earlier, in TargetGeometry target)
+    {
+        foreach (var rival in InUse)
+        {
+            rival.Probability *= 1 - probability;
+        }
+
+        foreach (var rival in earlier.InUse[..Math.Min(earlier._count, MostNewRivals)])
+        {
+            Fork(rival, probability * rival.Probability);
+        }
+
+        Prune();
+        Jump(target);
+    }
+
+    /// <summary>Takes a source that a search has found, this far from the corrected direction, for the target.</summary>
+    public void Adopt(in TargetGeometry target, BeamOffset found)
+    {
+        Span<BeamOffset> effects = stackalloc BeamOffset[Causes.Count];
+        Causes.Effects(target, effects);
+        var peak = (Correction(target) + found).AtMost(_maxCorrectionDeg);
+        var noise = Symmetric2.Round(Math.Pow(FindBeamwidths * _beamwidthDeg, 2));
+
+        _count = 1;
+        var adopted = _rivals[0];
+        adopted.Probability = 1;
+        adopted.SetIntruder(false);
+        adopted.Loosen(FarOff(found.LengthDeg, target));
+        adopted.Place(effects, peak, noise);
+        if (target.IsMoving)
+        {
+            Fork(adopted, FindIsIntruder).SetIntruder(true);
+        }
+
+        Prune();
+        Jump(target);
+    }
+
+    /// <summary>Takes over what another believes.</summary>
+    public void CopyFrom(OffsetBelief other, in TargetGeometry target)
+    {
+        _count = other._count;
+        for (int i = 0; i < _count; i++)
+        {
+            _rivals[i].CopyFrom(other._rivals[i]);
+        }
+
+        Jump(target);
+    }
+
+    private Span<Explanation> InUse => _rivals.AsSpan(0, _count);
+
+    // A large error is most often the heading or, along the track, the elements. It is least often the beam itself.
+    private CauseSpread FarOff(double distanceDeg, in TargetGeometry target)
+    {
+        double timeS = target.IsMoving ? 0.5 * distanceDeg / target.RatePerS.LengthDeg : 0;
+        return new(0.3 * distanceDeg + 0.3 * _beamwidthDeg, 0.4 * distanceDeg, distanceDeg, timeS);
+    }
+
+    private Explanation Add(double probability)
+    {
+        _rivals[_count].Probability = probability;
+        return _rivals[_count++];
+    }
+
+    private Explanation Fork(Explanation parent, double probability)
+    {
+        _rivals[_count].CopyFrom(parent);
+        return Add(probability);
+    }
+
+    private void AddRivals(bool targetMoves)
+    {
+        var likeliest = _rivals[0];
+        var slipped = Fork(likeliest, Priors.ChangesPerS * _sinceMeasuredS);
+        slipped.SetIntruder(false);
+        slipped.Loosen(Priors.InsideTheBeam);
+        if (targetMoves)
+        {
+            Fork(likeliest, Priors.IntrusionsPerS * _sinceMeasuredS).SetIntruder(true);
+        }
+
+        if (likeliest.HasIntruder)
+        {
+            Fork(likeliest, Priors.DeparturesPerS * _sinceMeasuredS).SetIntruder(false);
+        }
+
+        _sinceMeasuredS = 0;
+    }
+
+    private void Weigh(in TargetGeometry target, BeamOffset peak, Symmetric2 noise, BeamOffset from)
+    {
+        Span<BeamOffset> effects = stackalloc BeamOffset[Causes.Count];
+        Causes.Effects(target, effects);
+        foreach (var rival in InUse)
+        {
+            rival.Probability *= rival.Update(effects, peak, noise, from);
+        }
+
+        Prune();
+    }
+
+    // Each kind keeps its likeliest few, so that neither crowds the other out.
+    private void Prune()
+    {
+        InUse.Sort(static (a, b) => b.Probability.CompareTo(a.Probability));
+        int kept = 0;
+        int keptWithIntruder = 0;
+        double total = 0;
+        for (int i = 0; i < _count; i++)
+        {
+            var rival = _rivals[i];
+            if (rival.HasIntruder ? keptWithIntruder < MostWithIntruder : kept - keptWithIntruder < MostWithoutIntruder)
+            {
+                (_rivals[kept], _rivals[i]) = (rival, _rivals[kept]);
+                kept++;
+                keptWithIntruder += rival.HasIntruder ? 1 : 0;
+                total += rival.Probability;
+            }
+        }
+
+        _count = kept;
+        foreach (var rival in InUse)
+        {
+            rival.Probability /= total;
+        }
+    }
+
+    private void Jump(in TargetGeometry target)
+    {
+        var before = Correction(target);
+        Summarise(target);
+        Jumps += Correction(target) - before;
+    }
+
+    private void Summarise(in TargetGeometry target)
+    {
+        Span<BeamOffset> effects = stackalloc BeamOffset[Causes.Count];
+        Causes.Effects(target, effects);
+        AverageLikeliestLobe(effects);
+
+        var mean = Causes.Sum(effects, _mean);
+        double varianceDeg2 = 0;
+        AsProgrammedProbability = 0;
+        IntruderProbability = 0;
+        foreach (var rival in InUse)
+        {
+            var apart = Causes.Sum(effects, rival.TargetCauses) - mean;
+            varianceDeg2 += rival.Probability * (rival.Spread(effects).Trace + apart.Dot(apart));
+            AsProgrammedProbability += rival.IsAsProgrammed ? rival.Probability : 0;
+            IntruderProbability += rival.HasIntruder ? rival.Probability : 0;
+        }
+
+        SigmaDeg = Math.Sqrt(Math.Max(0, varianceDeg2));
+    }
+
+    // The loss grows as the square of the error, so within one lobe the mean is the best aim.
+    private void AverageLikeliestLobe(ReadOnlySpan<BeamOffset> effects)
+    {
+        var likeliest = Causes.Sum(effects, _rivals[0].TargetCauses);
+        double total = 0;
+        foreach (var rival in InUse)
+        {
+            bool isInLobe = (Causes.Sum(effects, rival.TargetCauses) - likeliest).LengthDeg < SameLobeBeamwidths * _beamwidthDeg;
+            total += isInLobe ? rival.Probability : 0;
+            for (int i = 0; isInLobe && i < _mean.Length; i++)
+            {
+                _mean[i] += (rival.TargetCauses[i] - _mean[i]) * (rival.Probability / total);
+            }
+        }
+    }
+}

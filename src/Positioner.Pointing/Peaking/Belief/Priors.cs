@@ -1,0 +1,48 @@
+namespace Positioner.Pointing.Peaking.Belief;
+
+/// <summary>How far off a mount is likely to be before anything has been heard, and how often that changes.</summary>
+internal sealed class Priors(double beamwidthDeg, bool platformMoves)
+{
+    /// <summary>Knocks, slips and steps of a compass, in a second.</summary>
+    public const double ChangesPerS = 1.0 / 3000;
+
+    /// <summary>How often a moving beam meets another transmitter, and how soon it has passed it.</summary>
+    public const double IntrusionsPerS = 1.0 / 400;
+    public const double DeparturesPerS = 1.0 / 30;
+
+    // Closer than this, a mount counts as aligned: it costs 0.02 dB.
+    private const double AlignedBeamwidths = 0.02;
+
+    // Fresh elements, and old ones.
+    private const double FreshElementsS = 0.1;
+    private const double OldElementsS = 1.5;
+    private const double UsualDriftDegS = 0.02;
+
+    /// <summary>The RMS miss of the mount's fitted alignment; null where it has none that holds all over the sky.</summary>
+    public double? AlignmentSigmaDeg { get; set; }
+
+    public double AsProgrammedProbability => AlignmentSigmaDeg is null ? 0.8 : 0.9;
+
+    public CauseSpread AsProgrammed
+    {
+        get
+        {
+            double sigmaDeg = Math.Max(AlignedBeamwidths * beamwidthDeg, (AlignmentSigmaDeg ?? 0) / 2);
+            return new(sigmaDeg, sigmaDeg, sigmaDeg, FreshElementsS, DriftDegS);
+        }
+    }
+
+    /// <summary>Off, but with the source still well inside the main lobe.</summary>
+    public CauseSpread InsideTheBeam =>
+        platformMoves
+            ? new(0.07 * beamwidthDeg, 0.04 * beamwidthDeg, 0.4 * beamwidthDeg, OldElementsS, DriftDegS)
+            : new(0.17 * beamwidthDeg, 0.13 * beamwidthDeg, 0.22 * beamwidthDeg, Math.Min(OldElementsS, 0.3 * beamwidthDeg));
+
+    /// <summary>Put down by eye and compass, whatever the beam.</summary>
+    public CauseSpread SetUpByEye =>
+        platformMoves
+            ? new(0.2 + 0.07 * beamwidthDeg, 0.2, 4, OldElementsS, DriftDegS)
+            : new(0.4 + 0.1 * beamwidthDeg, 1.2, 2.5, OldElementsS);
+
+    private double DriftDegS => platformMoves ? UsualDriftDegS : 0;
+}

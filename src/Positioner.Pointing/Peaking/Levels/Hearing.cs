@@ -1,0 +1,100 @@
+namespace Positioner.Pointing.Peaking.Levels;
+
+/// <summary>Whether the signal is there now, and for how long it has not been: by the level, and by the receiver's own lock.</summary>
+internal sealed class Hearing
+{
+    // A shorter silence is a fade.
+    private const double ShortestBlockageS = 2;
+
+    // A pause may run this much over the usual before it counts as a blockage.
+    private const double PauseMargin = 1.5;
+    private const double LockedLevelMemory = 0.1;
+    private double _heardAtS;
+    private double _latestAtS;
+    private int _heardInARow;
+    private (double Last, double BeforeLast) _pausesS;
+    private readonly double[] _levelsDb = new double[LevelWindow.Capacity];
+    private int _levels;
+
+    // A level above this that is not locked on is another source's.
+    private double _foreignAboveDb;
+    private double _lockedDb;
+    private bool _wasForeign;
+
+    public SilenceThreshold Threshold { get; private set; } = SilenceThreshold.None;
+
+    /// <summary>What the receiver last said; null where it does not say.</summary>
+    public bool? Locked { get; private set; }
+
+    /// <summary>The receiver says that what it hears is not the wanted signal, and is believed.</summary>
+    public bool IsVetoed => _wasForeign;
+
+    public double SilentS => _latestAtS - _heardAtS;
+
+    /// <summary>It has been silent for longer than this signal usually pauses.</summary>
+    public bool IsBlocked { get; private set; }
+
+    public void Reset()
+    {
+        _lockedDb = double.NaN;
+        _wasForeign = false;
+        Locked = null;
+        _pausesS = default;
+    }
+
+    public void Restart(double nowS)
+    {
+        Threshold = SilenceThreshold.None;
+        _levels = 0;
+        IsBlocked = false;
+        _heardAtS = nowS;
+        _latestAtS = nowS;
+    }
+
+    public bool Hears(in LevelBin bin) => bin.LevelDb > Threshold.BelowDb && !IsForeign(bin);
+
+    /// <param name="mayLackLock">A signal that is too weak to lock on is still worth peaking on.</param>
+    public void Add(in LevelBin bin, bool mayLackLock)
+    {
+        Locked = bin.Locked;
+        if (bin.Locked == true)
+        {
+            _lockedDb = double.IsNaN(_lockedDb) ? bin.LevelDb : double.Lerp(_lockedDb, bin.LevelDb, LockedLevelMemory);
+        }
+
+        _foreignAboveDb = mayLackLock ? _lockedDb : double.NegativeInfinity;
+        _wasForeign = IsForeign(bin);
+        _latestAtS = bin.AtS;
+        _heardInARow = Hears(bin) ? _heardInARow + 1 : 0;
+
+        // One bin may be a spike.
+        if (_heardInARow >= (IsBlocked ? 2 : 1))
+        {
+            _pausesS = SilentS > ShortestBlockageS ? (SilentS, _pausesS.Last) : _pausesS;
+            _heardAtS = bin.AtS;
+        }
+
+        // One long silence may have been a bridge. Two make a habit.
+        double usualPauseS = Math.Min(_pausesS.Last, _pausesS.BeforeLast);
+        IsBlocked = SilentS > Math.Max(ShortestBlockageS, PauseMargin * usualPauseS);
+
+        // A long blockage must not come to pass for the usual level.
+        if (!IsBlocked)
+        {
+            Remember(bin.LevelDb);
+        }
+    }
+
+    private bool IsForeign(in LevelBin bin) => bin.Locked == false && bin.LevelDb > _foreignAboveDb;
+
+    private void Remember(double levelDb)
+    {
+        if (_levels == _levelsDb.Length)
+        {
+            Array.Copy(_levelsDb, 1, _levelsDb, 0, --_levels);
+        }
+
+        _levelsDb[_levels++] = levelDb;
+        Threshold = SilenceThreshold.Of(_levelsDb.AsSpan(0, _levels));
+    }
+}

@@ -1,0 +1,283 @@
+using Positioner.Pointing.Peaking.Belief;
+using static Positioner.Pointing.Peaking.Levels.LobeSamples;
+
+namespace Positioner.Pointing.Peaking.Levels;
+
+/// <summary>Where some levels put the peak, against the beam's centre.</summary>
+/// <param name="Target">The target in the middle of those levels.</param>
+internal readonly record struct PeakSighting(BeamOffset Error, Symmetric2 Noise, TargetGeometry Target)
+{
+    /// <summary>The same slope, on a lobe that curves this many times as much.</summary>
+    public PeakSighting OnLobeOf(double gain) => this with { Error = Error * (1 / gain), Noise = Noise * (1 / (gain * gain)) };
+}
+
+/// <summary>
+/// Fits a lobe to a window of levels, with heavy-tailed errors and the fading taken out. The whole window gives the fading, the
+/// noise, the receiver's delay and the lobe's shape. The newest bins alone give a sighting of the peak, so that none counts twice.
+/// </summary>
+internal sealed class LobeFit
+{
+    private const int LeastSamples = 10;
+    private const int LeastNewSamples = 5;
+    private const int SightingRounds = 3;
+
+    // Priors so wide that they only keep the equations solvable.
+    private const double ConstantSigmaDb = 1000;
+    private const double SlopeSigma = 5;
+    private const double ShapeSigma = 10;
+
+    // A wrong delay must not be made up for by a shape that no lobe has.
+    private const double PlausibleShapeSigma = 1.5;
+
+    // The lobe's curvature against the configured one: the beam may be 25% wider or narrower, and a weak signal flattens it.
+    private const double GainSigma = 0.4;
+    private const double LeastGain = 0.6;
+    private const double MostGain = 2;
+
+    // Sightings also scatter because the lobe is not a main one, which must not hide just that.
+    private const double MostShapeOptimism = 2;
+
+    // Weighing the delays is most of the work, so once under way it is done only now and then.
+    private const int FitsBetweenDelayChecks = 6;
+
+    private readonly LobeSamples _samples;
+    private readonly FitErrors _errors;
+    private readonly double _beamwidthDeg;
+    private readonly RunningFit _fit = new(Terms);
+    private long _delayCheckedAt;
+    private int _fits;
+    private double _signalShare = 1;
+
+    public LobeFit(double beamwidthDeg)
+    {
+        _beamwidthDeg = beamwidthDeg;
+        _samples = new(beamwidthDeg);
+        _errors = new(_samples);
+    }
+
+    public FadingModel Fading { get; } = new();
+
+    public ReceiverDelay Delay { get; } = new();
+
+    public LobeShape Shape { get; private set; } = LobeShape.Unknown;
+
+    public double NoiseDb => _errors.NoiseDb;
+
+    /// <summary>The lobe's curvature against the configured one, as well as it is known.</summary>
+    public double Gain { get; private set; } = 1;
+
+    /// <summary>The mean number of bins in a row, where the signal pauses; infinite where it does not.</summary>
+    public double BurstBins => _samples.Bursts > 2 ? (double)_samples.Count / _samples.Bursts : double.PositiveInfinity;
+
+    public bool IsBaffled => _errors.IsBaffled;
+
+    public bool HasFitted => _fits > 0;
+
+    /// <summary>Takes a guess at the noise, until the first fit.</summary>
+    public void Presume(double noiseDb) => _errors.Presume(noiseDb);
+
+    public void Reset()
+    {
+        Fading.Reset();
+        Shape = LobeShape.Unknown;
+        _errors.Reset();
+        Gain = 1;
+        _fits = 0;
+    }
+
+    /// <summary>Takes the heard bins of a window. False while there are too few.</summary>
+    public bool Take(LevelWindow window, Hearing hearing, BeamOffset centre)
+    {
+        _samples.Choose(window, hearing, centre, Delay.Choice);
+        if (_samples.Count <= LeastSamples)
+        {
+            return false;
+        }
+
+        if (_samples.Count < Fading.Lags + LeastSamples)
+        {
+            Fading.Reset();
+        }
+
+        _errors.AllowFor(window.Texture.HiddenDb);
+        _samples.Fill(window, centre, Delay.Choice);
+        _samples.Whiten(Fading);
+        return true;
+    }
+
+    /// <summary>Learns the fading, the noise, the delay and the shape from all the bins taken.</summary>
+    /// <param name="optimism">By how much fits have been seen to understate their variance.</param>
+    public void Refit(LevelWindow window, BeamOffset centre, double levelIntervalS, double optimism)
+    {
+        _errors.CentreOnMedian(0);
+        _errors.Reweigh(Fading.Lags);
+        RegressRobustly();
+        _fits++;
+        bool isEarly = _fits is > 1 and < FitsBetweenDelayChecks;
+        if (isEarly || (Shape.Responds && !Delay.IsKnown) || _fits % FitsBetweenDelayChecks == 0)
+        {
+            CheckDelay(window, centre, levelIntervalS, optimism);
+        }
+
+        RefitFading(window, levelIntervalS);
+        RegressRobustly();
+        Regress(ShapeSigma);
+        Describe(optimism);
+    }
+
+    /// <summary>
+    /// The peak of the configured lobe by the bins from one on, or null where too few of them were heard. Call it before <see cref="Refit"/>: a model
+    /// that had seen these bins would find in them what it was looking for.
+    /// </summary>
+    /// <param name="signalShare">How much of the level is signal and not noise. The slope is flattened by as much.</param>
+    public PeakSighting? Sight(LevelWindow window, int firstBin, double signalShare)
+    {
+        int first = 0;
+        while (first < _samples.Count && _samples.Bin(first) < firstBin)
+        {
+            first++;
+        }
+
+        if (_samples.Count - first < LeastNewSamples)
+        {
+            return null;
+        }
+
+        _signalShare = signalShare;
+        double usualLevelDb = _errors.CentreOnMedian(0);
+        double noiseDb = _errors.WeighNewest(first);
+        for (int round = 0; round < SightingRounds; round++)
+        {
+            RegressNewest(first);
+            _errors.TakeResiduals(_fit, first, RoundTerms);
+            noiseDb = _errors.ReweighNewest(first, noiseDb);
+        }
+
+        RegressNewest(first);
+        double scaleDeg = _beamwidthDeg / signalShare;
+        double doubt = _errors.Humility * _errors.Disturbance(first, _fit[Constant] - usualLevelDb);
+        var noise = new Symmetric2(_fit.Covariance(Right, Right), _fit.Covariance(Right, Up), _fit.Covariance(Up, Up));
+        var middle = window[_samples.Bin((first + _samples.Count) / 2)];
+        return new(new BeamOffset(_fit[Right], _fit[Up]) * scaleDeg, noise * (scaleDeg * scaleDeg * doubt), middle.Target);
+    }
+
+    /// <summary>After <see cref="Refit"/>, on a main lobe: its peak by the whole window.</summary>
+    public PeakSighting Summit(LevelWindow window)
+    {
+        var curvature = new Symmetric2(_fit[Curvature] + _fit[Upright], _fit[Diagonal], _fit[Curvature] - _fit[Upright]);
+        var error = curvature.Inverse().Times(new(_fit[Right], _fit[Up]));
+        double variance = Math.Pow(Shape.SlopeSigma, 2) + error.Dot(error) * Math.Pow(Shape.MeanSigma, 2);
+        var noise = Symmetric2.Round(variance * Math.Pow(_beamwidthDeg / Shape.Mean, 2));
+        return new(error * _beamwidthDeg, noise, window[_samples.Bin(_samples.Count / 2)].Target);
+    }
+
+    private void RegressRobustly()
+    {
+        Regress(ShapeSigma);
+        _errors.TakeResiduals(_fit, 0, Terms);
+        _errors.Reweigh(Fading.Lags);
+    }
+
+    private void Regress(double shapeSigma)
+    {
+        BeginFit(Terms, shapeSigma);
+        AddSamples(0, Terms);
+    }
+
+    private void RegressNewest(int first)
+    {
+        BeginFit(RoundTerms, GainSigma);
+        AddSamples(first, RoundTerms);
+    }
+
+    private void BeginFit(int termCount, double shapeSigma)
+    {
+        _fit.Begin(termCount);
+        _fit.AddPrior(Constant, 0, ConstantSigmaDb);
+        _fit.AddPrior(Right, 0, SlopeSigma);
+        _fit.AddPrior(Up, 0, SlopeSigma);
+        _fit.AddPrior(Curvature, Gain * _signalShare, shapeSigma);
+        for (int term = RoundTerms; term < termCount; term++)
+        {
+            _fit.AddPrior(term, 0, shapeSigma);
+        }
+    }
+
+    private void AddSamples(int first, int termCount)
+    {
+        Span<double> terms = stackalloc double[termCount];
+        for (int t = first; t < _samples.Count; t++)
+        {
+            _fit.Add(terms, _samples.White(t, terms), _errors.Weights[t]);
+        }
+
+        _fit.Solve();
+    }
+
+    private void CheckDelay(LevelWindow window, BeamOffset centre, double levelIntervalS, double optimism)
+    {
+        double doubt = _errors.Humility * Math.Min(optimism, MostShapeOptimism);
+        Span<double> chiSquares = stackalloc double[ReceiverDelay.Count];
+        for (int delay = 0; delay < ReceiverDelay.Count; delay++)
+        {
+            _samples.Fill(window, centre, delay);
+            _samples.Whiten(Fading);
+            Regress(PlausibleShapeSigma);
+            chiSquares[delay] = _fit.SquaredResiduals / doubt;
+        }
+
+        _fit.Begin(1);
+        AddSamples(0, 1);
+        double withoutPointing = _fit.SquaredResiduals / doubt;
+
+        double newShare = Math.Min(1, (double)(window.Total - _delayCheckedAt) / LevelWindow.Capacity);
+        Delay.Weigh(chiSquares, withoutPointing, newShare, levelIntervalS);
+        _delayCheckedAt = window.Total;
+        _samples.Fill(window, centre, Delay.Choice);
+        _samples.Whiten(Fading);
+        RegressRobustly();
+    }
+
+    private void RefitFading(LevelWindow window, double levelIntervalS)
+    {
+        Span<double> terms = stackalloc double[Terms];
+        Span<double> unexplainedDb = stackalloc double[_samples.Count];
+        for (int t = 0; t < _samples.Count; t++)
+        {
+            unexplainedDb[t] = _samples.Plain(t, terms) - _fit.Predict(terms);
+        }
+
+        _errors.JudgeYouth(unexplainedDb, window.BinS, window.Texture.NoiseDb * Math.Sqrt(levelIntervalS / window.BinS));
+        Fading.Fit(unexplainedDb, _errors.Weights, _samples.BurstEnds);
+        _samples.Whiten(Fading);
+    }
+
+    private void Describe(double optimism)
+    {
+        if (_samples.Count < FitErrors.SamplesForShape)
+        {
+            Shape = LobeShape.Unknown;
+            return;
+        }
+
+        double humility = Math.Sqrt(_errors.Humility);
+        double doubt = Math.Min(optimism * humility, Math.Max(MostShapeOptimism, humility));
+        Shape = new(
+            _fit[Curvature],
+            Sigma(Curvature, Curvature),
+            double.Hypot(_fit[Upright], _fit[Diagonal]),
+            Sigma(Upright, Diagonal),
+            double.Hypot(_fit[Right], _fit[Up]),
+            Sigma(Right, Up)
+        );
+
+        // Once measured well, the gain is kept until it is measured well again.
+        if (Shape.MeanSigma < GainSigma)
+        {
+            double share = GainSigma * GainSigma / (GainSigma * GainSigma + Shape.MeanSigma * Shape.MeanSigma);
+            Gain = Shape.Responds ? Math.Clamp(double.Lerp(1, Shape.Mean / _signalShare, share), LeastGain, MostGain) : 1;
+        }
+
+        double Sigma(int term, int other) => Math.Sqrt(doubt * Math.Max(_fit.Covariance(term, term), _fit.Covariance(other, other)));
+    }
+}

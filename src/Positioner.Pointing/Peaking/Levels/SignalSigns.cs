@@ -1,0 +1,69 @@
+namespace Positioner.Pointing.Peaking.Levels;
+
+/// <summary>The signs of a signal that cost nothing: a level that rises, that is keyed, or that is higher than away from the target.</summary>
+internal sealed class SignalSigns(QuietLevel quiet)
+{
+    private const int BinsToSettle = 6;
+    private const double RiseDb = 3;
+    private const double RiseSigmas = 3;
+
+    // A rise of this much in a moment is a transmitter that has come on.
+    private const double SwitchOnDb = 5;
+    private const double SameAsQuietDb = 1.2;
+
+    // No move of the beam raises the level by this much from one bin to the next.
+    private const double BeyondOwnMovesDb = 10;
+    private (double Last, double BeforeLast) _levelsDb;
+    private double _loudestDb;
+    private double _recentDb;
+    private int _count;
+    private bool _hasBeenKeyed;
+
+    /// <summary>The last bin took the level well above all before it.</summary>
+    public bool HasJustRisen { get; private set; }
+
+    /// <summary>And it did so at once.</summary>
+    public bool HasJustSwitchedOn { get; private set; }
+
+    public bool SuggestSignal { get; private set; }
+
+    public bool SuggestSilence { get; private set; }
+
+    public void Restart()
+    {
+        _count = 0;
+        _loudestDb = double.NegativeInfinity;
+        _hasBeenKeyed = false;
+        SuggestSignal = false;
+        SuggestSilence = false;
+    }
+
+    /// <summary>The beam has left the track for a search, and has heard this there.</summary>
+    public void NoteSwitchOn() => _hasBeenKeyed = true;
+
+    /// <param name="responds">The level follows the pointing, so the beam's own moves may be what raises it.</param>
+    public void Add(in LevelBin bin, in SilenceThreshold levels, double noiseDb, bool responds)
+    {
+        double levelDb = Robust.MedianOfThree(bin.LevelDb, _levelsDb.Last, _levelsDb.BeforeLast);
+        _levelsDb = (bin.LevelDb, _levelsDb.Last);
+        if (++_count < 3)
+        {
+            _recentDb = bin.LevelDb;
+            return;
+        }
+
+        bool isSettled = _count > BinsToSettle;
+        double marginDb = Math.Max(RiseDb, RiseSigmas * noiseDb);
+        HasJustRisen = isSettled && levelDb > _loudestDb + (responds ? Math.Max(BeyondOwnMovesDb, marginDb) : marginDb);
+        HasJustSwitchedOn =
+            HasJustRisen
+            && (!_hasBeenKeyed || levelDb > _loudestDb + 2 * SwitchOnDb)
+            && levelDb > _recentDb + Math.Max(SwitchOnDb, marginDb);
+        _loudestDb = HasJustRisen || responds || !isSettled ? Math.Max(_loudestDb, levelDb) : _loudestDb;
+        _recentDb = (_recentDb + levelDb) / 2;
+
+        _hasBeenKeyed |= HasJustSwitchedOn || levels.IsKeyed;
+        SuggestSignal = _hasBeenKeyed || bin.Locked == true || levels.UsualDb > quiet.LevelDb + marginDb;
+        SuggestSilence = !SuggestSignal && Math.Abs(levels.UsualDb - quiet.LevelDb) < SameAsQuietDb;
+    }
+}

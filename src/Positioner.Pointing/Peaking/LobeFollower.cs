@@ -1,0 +1,285 @@
+using Positioner.Pointing.Peaking.Belief;
+using Positioner.Pointing.Peaking.Levels;
+using Positioner.Pointing.Peaking.Scans;
+using Positioner.Pointing.Readings;
+
+namespace Positioner.Pointing.Peaking;
+
+/// <summary>Dithers the beam about the believed peak, and turns the levels into evidence: of where the peak is, and on what lobe.</summary>
+internal sealed class LobeFollower
+{
+    // A sighting takes a whole swing of the slower axis.
+    private const double SightingPeriods = Dither.PeriodRatio;
+    private const int LeastBinsInSighting = 6;
+    private const int BinsForFirstPlan = 5;
+
+    // The first sighting is judged by a noise model that was made from its own levels.
+    private const double FirstSightingDoubt = 3;
+
+    private const int SightingsToTrustSlope = 2;
+    private const double ChoosePeriodEveryS = 1;
+    private const double LeastSignalShare = 0.35;
+
+    // Its levels have been counted once already.
+    private const double SettlingDoubt = 4;
+
+    // One slope cannot be believed further out than this.
+    private const double LongestStepBeamwidths = 0.42;
+
+    // Backlash and an uneven lobe bend a sighting by this share of the dither, however clean the level.
+    private const double DitherLeak = 0.1;
+
+    // Above 75°, the sky turns too fast under a moving target for levels to be compared, and the mount has no speed to spare.
+    private const double KeyholeSinEl = 0.966;
+
+    // How well a probe must measure, to tell a lobe from none, and to tell which.
+    private const double SigmaForAnyLobe = 0.35;
+    private const double SigmaForShape = 0.17;
+
+    private readonly double _beamwidthDeg;
+    private readonly OffsetBelief _belief;
+    private readonly BeamHistory _history;
+    private readonly LevelWindow _window = new();
+    private readonly LobeFit _fit;
+    private readonly Optimism _optimism = new();
+    private readonly Dither _dither = new();
+    private readonly DitherChoice _choice;
+    private readonly ProbeBudget _budget = new();
+    private readonly LobeJudge _judge;
+    private (double DitherDeg, double ProbeDeg, double ProbeCost) _plan;
+
+    private long _sightedUpTo;
+    private double _sightedAtS;
+
+    private bool _wasProbing;
+    private bool _hasSettled;
+
+    private double _periodChosenAtS;
+
+    public LobeFollower(double beamwidthDeg, OffsetBelief belief, BeamHistory history)
+    {
+        _beamwidthDeg = beamwidthDeg;
+        _belief = belief;
+        _history = history;
+        _fit = new(beamwidthDeg);
+        _choice = new(beamwidthDeg, belief, _fit);
+        _judge = new(beamwidthDeg, belief);
+        Drive = new(beamwidthDeg);
+    }
+
+    public Hearing Hearing { get; } = new();
+
+    public QuietLevel Quiet { get; } = new();
+
+    public DriveWatch Drive { get; }
+
+    public Lobe Lobe => _judge.Lobe;
+
+    public bool HasStrayed => _judge.HasStrayed;
+
+    public bool IsSuspicious => _judge.IsSuspicious;
+
+    public int Sightings { get; private set; }
+
+    public bool IsProbing => _budget.IsProbing;
+
+    public double DitherDeg => _dither.AmplitudeDeg;
+
+    public double DelayS => _fit.Delay.Seconds;
+
+    /// <summary>The noise of a mean over this long, by the steps from one level to the next.</summary>
+    public double NoiseDb(double overS, double levelIntervalS) =>
+        _window.Texture.NoiseDb * Math.Sqrt(levelIntervalS / Math.Max(levelIntervalS, overS));
+
+    public double BinS => _window.BinS;
+
+    /// <summary>For a new target.</summary>
+    public void Reset()
+    {
+        Hearing.Reset();
+        Quiet.Reset();
+        Drive.Reset();
+        _budget.Reset();
+        _dither.Restart();
+    }
+
+    /// <summary>Forgets the levels so far, which belong to another place or another signal.</summary>
+    public void Restart(double nowS, bool expectsClimb = false)
+    {
+        _window.Clear();
+        _fit.Reset();
+        _optimism.Reset();
+        _budget.BreakOff();
+        Hearing.Restart(nowS);
+        _plan = (_choice.UsualAmplitudeDeg, _choice.UsualAmplitudeDeg, double.NaN);
+        _sightedUpTo = _window.Total;
+        _sightedAtS = nowS;
+        _periodChosenAtS = double.NegativeInfinity;
+
+        Sightings = 0;
+        _judge.Restart(expectsClimb);
+        _hasSettled = false;
+    }
+
+    /// <summary>The beam has been elsewhere, so the dither begins again from the centre.</summary>
+    public void Recentre() => _dither.Restart();
+
+    public BeamOffset Step(in Moment now, Curiosity curiosity)
+    {
+        bool isBlocked = Hearing.IsBlocked || IsInKeyhole(now.Target);
+        _budget.Step(now.NextS - now.NowS, isBlocked ? Curiosity.None : curiosity, _plan.ProbeCost, _choice.LossDb(_plan.ProbeDeg));
+        double wantedDeg = IsProbing ? _plan.ProbeDeg : _plan.DitherDeg;
+        if (IsProbing != _wasProbing || now.NowS >= _periodChosenAtS + ChoosePeriodEveryS)
+        {
+            _wasProbing = IsProbing;
+            _periodChosenAtS = now.NowS;
+            ChoosePeriod(now);
+        }
+
+        _dither.AmplitudeDeg = Drive.Step(isBlocked ? 0 : wantedDeg, _dither.PeriodS, now);
+        var scan = _dither.Step(now);
+        Drive.Observe(_dither, scan, now);
+        return scan;
+    }
+
+    /// <summary>Returns the bin that the level completes, if it does and the beam was near its centre for it.</summary>
+    /// <param name="mayLackLock">A signal that the receiver has not locked on is still worth peaking on.</param>
+    /// <param name="isHeard">A signal is known to be there.</param>
+    public LevelBin? Add(in LevelReading level, in Moment now, bool mayLackLock, bool isHeard)
+    {
+        if (IsInKeyhole(now.Target))
+        {
+            _window.Clear();
+            return null;
+        }
+
+        _window.BinS = _window.Count == 0 ? _choice.BinS(DriveAgility(now)) : Math.Max(_window.BinS, now.Agility.LevelIntervalS);
+        if (!_window.Gather(level, _history, now))
+        {
+            return null;
+        }
+
+        // Further off, as in the keyhole, the level says little of the peak or of a blockage.
+        if ((_window.CompletedBeam(_fit.Delay.Choice) - _belief.Jumps).LengthDeg > LobeSamples.ReachBeamwidths * _beamwidthDeg)
+        {
+            return null;
+        }
+
+        Hearing.Add(_window.Completed, mayLackLock);
+        if (!Hearing.IsBlocked && Hearing.Hears(_window.Completed))
+        {
+            _window.Keep();
+            if (Sightings == 0 && _window.Count == BinsForFirstPlan)
+            {
+                _fit.Presume(NoiseDb(_window.BinS, now.Agility.LevelIntervalS));
+                Plan(now, isHeard, _choice.UsualAmplitudeDeg);
+            }
+
+            SightIfDue(now, isHeard);
+        }
+
+        return _window.Completed;
+    }
+
+    private static bool IsInKeyhole(in TargetGeometry target) => target.IsMoving && target.SinElevation > KeyholeSinEl;
+
+    private Agility DriveAgility(in Moment now) => now.Agility with { DeadBandDeg = Drive.DeadBandDeg };
+
+    private void SightIfDue(in Moment now, bool isHeard)
+    {
+        int newBins = (int)Math.Min(_window.Count, _window.Total - _sightedUpTo);
+        bool isDue = newBins >= LeastBinsInSighting && now.NowS - _sightedAtS >= SightingPeriods * _dither.PeriodS;
+        if (!isDue)
+        {
+            return;
+        }
+
+        var centre = _belief.Jumps;
+        if (!_fit.Take(_window, Hearing, centre))
+        {
+            return;
+        }
+
+        bool isFirst = !_fit.HasFitted;
+        if (isFirst)
+        {
+            _fit.Refit(_window, centre, now.Agility.LevelIntervalS, _optimism.Factor);
+        }
+
+        var (levelDb, isStuck) = _window.Median(_window.Count - newBins);
+        double signalShare = Quiet.SignalShare(levelDb);
+
+        // A level that responds is not noise, so the quiet level was not either.
+        signalShare = signalShare < LeastSignalShare && Lobe is Lobe.Some or Lobe.Main ? 1 : signalShare;
+        if (_fit.Sight(_window, _window.Count - newBins, Math.Max(LeastSignalShare, signalShare)) is not { } sighting)
+        {
+            return;
+        }
+
+        _fit.Refit(_window, centre, now.Agility.LevelIntervalS, _optimism.Factor);
+        sighting = sighting.OnLobeOf(_fit.Gain);
+        _judge.Add(_fit.Shape, IsProbing, maySaturate: _window.Texture.HiddenDb > 0 || Hearing.Locked == true);
+
+        if (!isStuck && signalShare >= LeastSignalShare && TrustsSlope())
+        {
+            _optimism.Add(sighting, centre);
+            var noise = sighting.Noise * (isFirst ? FirstSightingDoubt * _optimism.Factor : _optimism.Factor);
+            noise += Symmetric2.Round(Math.Pow(DitherLeak * _dither.AmplitudeDeg, 2));
+            _belief.Measure(sighting.Target, now.Target, sighting.Error, noise, LongestStepBeamwidths * _beamwidthDeg);
+        }
+
+        SettleOnMainLobe(now, centre);
+
+        _sightedUpTo = _window.Total;
+        _sightedAtS = now.NowS;
+        Sightings++;
+        isHeard |= Lobe is Lobe.Some or Lobe.Main;
+        Plan(now, isHeard, _choice.AmplitudeDeg(isHeard, _window.BinS, _dither.PeriodS));
+    }
+
+    // A flat level has no slope wherever the peak may be.
+    private bool TrustsSlope()
+    {
+        bool mayBeFading = _fit.IsBaffled && (Sightings < SightingsToTrustSlope || !_fit.Shape.IsSteep);
+        bool mayBeSideLobe = IsProbing && _judge.DistrustsSlope;
+        return Lobe != Lobe.Flat && !mayBeFading && !mayBeSideLobe;
+    }
+
+    // The first sightings were made before the lobe's width and the delay were known. The fit that knows them says it better.
+    private void SettleOnMainLobe(in Moment now, BeamOffset centre)
+    {
+        if (Lobe == Lobe.Main && !_hasSettled)
+        {
+            _hasSettled = true;
+            var (error, noise, target) = _fit.Summit(_window);
+            _belief.Measure(
+                target,
+                now.Target,
+                centre + error - _belief.Jumps,
+                noise * SettlingDoubt,
+                LongestStepBeamwidths * _beamwidthDeg
+            );
+        }
+    }
+
+    private void Plan(in Moment now, bool isHeard, double ditherDeg)
+    {
+        _plan.DitherDeg = ditherDeg;
+
+        // On a side lobe a probe meets nulls, which would pass for noise and ask for a larger probe still.
+        if (!IsProbing)
+        {
+            double sigma = isHeard ? SigmaForShape : SigmaForAnyLobe;
+            _plan.ProbeDeg = _choice.ProbeAmplitudeDeg(_window.BinS, _dither.PeriodS);
+            _plan.ProbeCost = _choice.ProbeCost(sigma, _window.BinS, DriveAgility(now), _dither.PeriodS);
+        }
+    }
+
+    private void ChoosePeriod(in Moment now)
+    {
+        var agility = DriveAgility(now);
+        double amplitudeDeg = Math.Max(IsProbing ? _plan.ProbeDeg : _plan.DitherDeg, agility.DeadBandDeg);
+        double binS = _window.Count == 0 ? _choice.BinS(agility) : _window.BinS;
+        _dither.PeriodS = IsProbing ? DitherChoice.ProbePeriodS(amplitudeDeg, agility) : _choice.PeriodS(amplitudeDeg, binS, agility);
+    }
+}

@@ -1,0 +1,76 @@
+using Positioner.Pointing.Peaking.Belief;
+using Positioner.Pointing.Peaking.Levels;
+
+namespace Positioner.Pointing.Peaking;
+
+/// <summary>What the levels say the beam is on.</summary>
+internal enum Lobe
+{
+    Unknown,
+
+    /// <summary>The level depends on the pointing, but the lobe's shape is not yet known.</summary>
+    Some,
+    Main,
+    Side,
+
+    /// <summary>The level does not depend on the pointing: it is noise, or the receiver is saturated.</summary>
+    Flat,
+}
+
+/// <summary>Names the lobe from a run of fits. A side lobe takes more than one sign, since that verdict sends the beam searching.</summary>
+internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
+{
+    // Points toward a side lobe: for a shape like one, and for a hint. A fit with neither takes one off.
+    private const int ShapePoints = 3;
+    private const int HintPoints = 2;
+    private const int EnoughPoints = 6;
+    private const int MostPoints = 9;
+
+    // From further off than this, the beam has climbed something, and it may as well be a side lobe.
+    private const double FarBeamwidths = 0.8;
+
+    private const double MostIntruderProbability = 0.5;
+    private BeamOffset _beganAt;
+    private int _points;
+    private bool _expectsClimb;
+
+    public Lobe Lobe { get; private set; }
+
+    /// <summary>The last fit looked like a side lobe, which a probe should settle.</summary>
+    public bool IsSuspicious { get; private set; }
+
+    /// <summary>A slope here may be a side lobe's, and would throw the beam into the null beyond it.</summary>
+    public bool DistrustsSlope => IsSuspicious && !_expectsClimb;
+
+    /// <summary>The beam has moved so far that the mount cannot have been aligned.</summary>
+    public bool HasStrayed => (belief.Jumps - _beganAt).LengthDeg > FarBeamwidths * beamwidthDeg;
+
+    /// <param name="expectsClimb">A search has put the beam here, and may have left it well down the flank.</param>
+    public void Restart(bool expectsClimb)
+    {
+        _expectsClimb = expectsClimb;
+        IsSuspicious = false;
+        _beganAt = belief.Jumps;
+        _points = 0;
+        Lobe = Lobe.Unknown;
+    }
+
+    /// <param name="maySaturate">The level sticks, or the receiver is content with it.</param>
+    public void Add(in LobeShape shape, bool isProbing, bool maySaturate)
+    {
+        IsSuspicious = shape.IsSuspicious;
+        bool looksLikeSideLobe =
+            (isProbing && (shape.IsTooSharp || shape.IsHollow)) || (shape.IsRidge && (shape.IsTooSharp || !maySaturate));
+        bool hasHint =
+            !_expectsClimb && (HasStrayed || shape.IsSteep) && !shape.IsPromising && belief.IntruderProbability < MostIntruderProbability;
+        int points = (looksLikeSideLobe ? ShapePoints : 0) + (hasHint ? HintPoints : 0);
+        bool isFlat = shape.IsFlat && !looksLikeSideLobe;
+        _points = shape.IsMainLobe || isFlat ? 0 : Math.Clamp(_points + (points > 0 || IsSuspicious ? points : -1), 0, MostPoints);
+        Lobe =
+            shape.IsMainLobe ? Lobe.Main
+            : _points >= EnoughPoints ? Lobe.Side
+            : shape.Responds ? Lobe.Some
+            : isFlat ? Lobe.Flat
+            : Lobe.Unknown;
+    }
+}

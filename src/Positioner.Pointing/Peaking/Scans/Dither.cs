@@ -1,0 +1,59 @@
+namespace Positioner.Pointing.Peaking.Scans;
+
+/// <summary>
+/// Swings the beam from side to side and up and down, at two periods. Now and then a swing takes twice as long, which turns the phase
+/// over, so that no tumble or beacon can keep step with it.
+/// The figure covers the square about the centre, so it shows curvature as well as slope.
+/// </summary>
+internal sealed class Dither
+{
+    /// <summary>The swing from side to side takes this much longer, so that the two drift through every phase.</summary>
+    public const double PeriodRatio = 1.3;
+    private const double Jitter = 0.1;
+    private const double SlowSwingOdds = 0.17;
+
+    // Any seed will do. A fixed one keeps the tracker deterministic.
+    private readonly Random _random = new(1);
+    private Swing _across;
+    private Swing _upward;
+
+    /// <summary>Of each swing, and so the RMS distance from the centre. A change takes effect at the next turn.</summary>
+    public double AmplitudeDeg { get; set; }
+
+    public double PeriodS { get; set; } = 1;
+
+    public void Restart()
+    {
+        _across = default;
+        _upward = default;
+    }
+
+    public BeamOffset Step(in Moment now)
+    {
+        _across = Continued(_across, PeriodS * PeriodRatio, now);
+        _upward = Continued(_upward, PeriodS, now);
+        return new(_across.At(now.NextS), _upward.At(now.NextS));
+    }
+
+    private Swing Continued(Swing swing, double periodS, in Moment now)
+    {
+        if (swing.DurationS > 0 && now.NowS < swing.StartS + swing.DurationS)
+        {
+            return swing;
+        }
+
+        int side = swing.ToDeg != 0 ? -Math.Sign(swing.ToDeg) : 2 * _random.Next(2) - 1;
+        double toDeg = side * AmplitudeDeg;
+        double wantedS = periodS / 2 * (1 + Jitter * (2 * _random.NextDouble() - 1));
+        int slowing = _random.NextDouble() < SlowSwingOdds ? 2 : 1;
+        double quickestS = now.Agility.SwingPeriodS(Math.Abs(toDeg - swing.ToDeg) / 2) / 2;
+        return new(swing.ToDeg, toDeg, now.NowS, slowing * Math.Max(wantedS, quickestS));
+    }
+
+    // Half a cosine, from rest to rest.
+    private readonly record struct Swing(double FromDeg, double ToDeg, double StartS, double DurationS)
+    {
+        public double At(double timeS) =>
+            double.Lerp(FromDeg, ToDeg, (1 - Math.Cos(Math.PI * Math.Min(1, (timeS - StartS) / DurationS))) / 2);
+    }
+}

@@ -1,0 +1,64 @@
+namespace Positioner.Pointing.Peaking.Scans;
+
+/// <summary>How much it is worth to learn whether the beam is on the main lobe.</summary>
+internal enum Curiosity
+{
+    /// <summary>It is known, or nothing would be done about it.</summary>
+    None,
+
+    /// <summary>There are signs of a signal.</summary>
+    Low,
+    Usual,
+
+    /// <summary>There are signs of none, so there is little to lose.</summary>
+    High,
+
+    /// <summary>The beam is off the track already.</summary>
+    Free,
+}
+
+/// <summary>
+/// Pays for probes out of a small, steady allowance of loss. On a clean level a probe is cheap, and is flown at once. On a rough
+/// one it waits until it can be afforded, so it cannot harm a mount that was aligned all along.
+/// </summary>
+internal sealed class ProbeBudget
+{
+    // In dB times seconds, and in dB.
+    private const double FirstCredit = 5;
+    private const double Overdraft = 5;
+    private const double MostCredit = 80;
+    private const double LowAllowanceDb = 0.02;
+    private const double UsualAllowanceDb = 0.04;
+    private const double HighAllowanceDb = 0.6;
+    private double _credit = FirstCredit;
+
+    public bool IsProbing { get; private set; }
+
+    public void Reset()
+    {
+        _credit = FirstCredit;
+        IsProbing = false;
+    }
+
+    public void BreakOff() => IsProbing = false;
+
+    /// <param name="cost">What a probe that decides would cost.</param>
+    /// <param name="probeLossDb">The loss while one is flown.</param>
+    public void Step(double elapsedS, Curiosity curiosity, double cost, double probeLossDb)
+    {
+        double allowanceDb = curiosity switch
+        {
+            Curiosity.High => HighAllowanceDb,
+            Curiosity.Usual => UsualAllowanceDb,
+            _ => LowAllowanceDb,
+        };
+        double spentDb = IsProbing && curiosity != Curiosity.Free ? probeLossDb : 0;
+        _credit = Math.Min(MostCredit, _credit + (allowanceDb - spentDb) * elapsedS);
+        IsProbing = curiosity switch
+        {
+            Curiosity.None => false,
+            Curiosity.Free => !double.IsNaN(cost),
+            _ => IsProbing ? _credit > -Overdraft : _credit > Math.Min(cost, curiosity == Curiosity.High ? MostCredit / 2 : cost),
+        };
+    }
+}

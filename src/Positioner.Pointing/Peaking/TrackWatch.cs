@@ -1,0 +1,202 @@
+using Positioner.Pointing.Peaking.Levels;
+using Positioner.Pointing.Peaking.Scans;
+
+namespace Positioner.Pointing.Peaking;
+
+/// <summary>Weighs all that is known of the signal where the beam is: whether to call it a lock, to probe it, or to give it up.</summary>
+internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower, Belief.OffsetBelief belief)
+{
+    // Lower than 8°, silence is more likely the terrain than a wrong direction. Up to 18°, it may still be the range.
+    private const double LowestSearchSinEl = 0.14;
+    private const double LowestRisingSinEl = 0.31;
+
+    // The longer the way to the next beamwidth takes, the more a search would cost, so the longer it is put off.
+    private const double TravelsToWait = 10;
+
+    // A flat level with other signs of a signal is most likely a saturated receiver.
+    private const double SaturatedWaitS = 600;
+
+    // A signal too rough to show its lobe counts as locked after this long.
+    private const double RoughLockS = 20;
+    private const double RoughLockBeamwidths = 0.3;
+
+    // A ridge that another transmitter makes does not move with the target for this far.
+    private const double SideLobeTravelBeamwidths = 0.5;
+
+    // A mount that was surely not aligned has little to lose at first, and a probe tells of the offset too.
+    private const double SurelyOffProbability = 0.15;
+    private const double EagerS = 40;
+
+    private double _listeningSinceS;
+    private double _quietSinceS;
+    private double _sideLobeSinceS;
+    private bool _isAccepted;
+    private bool _hasResponded;
+
+    private bool _wantsProbe;
+
+    public SignalSigns Signs { get; } = new(follower.Quiet);
+
+    public bool IsOnMainLobe { get; private set; }
+
+    public bool IsLocked { get; private set; }
+
+    /// <summary>Locked, and not by a long climb that may have been a mistake.</summary>
+    public bool IsSettled => IsOnMainLobe || (IsLocked && !follower.HasStrayed);
+
+    /// <summary>The main lobe is not on the track, and searching is forbidden.</summary>
+    public bool HasGivenUp { get; private set; }
+
+    /// <summary>A signal that was there has been gone for longer than it is waited for.</summary>
+    public bool HasLostSignal =>
+        follower.Hearing is { IsBlocked: true } hearing
+        && (IsLocked || !hearing.IsVetoed)
+        && hearing.SilentS > (IsSettled ? settings.HoldS : settings.BeaconPauseS);
+
+    public TrackSound Sound(in Moment now) =>
+        new(
+            follower.Hearing.Threshold.UsualDb,
+            follower.NoiseDb(SteadyLevel.CellS, now.Agility.LevelIntervalS),
+            follower.DelayS,
+            follower.Hearing.Locked,
+            follower.Lobe == Lobe.Flat,
+            follower.Lobe == Lobe.Side
+        );
+
+    public double QuietS(in Moment now) => now.NowS - _quietSinceS;
+
+    public void Reset()
+    {
+        _quietSinceS = double.NaN;
+        HasGivenUp = false;
+        Unlock();
+    }
+
+    public void Restart(in Moment now)
+    {
+        Signs.Restart();
+
+        Unlock();
+        _listeningSinceS = now.NowS;
+        _quietSinceS = double.IsNaN(_quietSinceS) ? now.NowS : _quietSinceS;
+        _sideLobeSinceS = double.PositiveInfinity;
+        _hasResponded = false;
+
+        _wantsProbe = false;
+    }
+
+    public void Unlock()
+    {
+        IsLocked = false;
+        IsOnMainLobe = false;
+        _isAccepted = false;
+    }
+
+    /// <summary>A search has shown that nothing round about is louder, whatever this lobe's shape.</summary>
+    public void Accept(in Moment now)
+    {
+        _isAccepted = true;
+        _listeningSinceS = now.NowS;
+        IsLocked = true;
+    }
+
+    /// <summary>A source that a search found has passed its trial.</summary>
+    public void Lock() => IsLocked = true;
+
+    /// <summary>The signal has been waited for already, so there is nothing to lose.</summary>
+    public void NoteLongSilence(in Moment now)
+    {
+        _quietSinceS = now.NowS - settings.HoldS;
+        _listeningSinceS = _quietSinceS;
+
+        _wantsProbe = true;
+    }
+
+    public void NoteNewSound() => Signs.NoteSwitchOn();
+
+    public void Add(in LevelBin bin, in Moment now)
+    {
+        var (lobe, hearing) = (follower.Lobe, follower.Hearing);
+        Signs.Add(bin, hearing.Threshold, follower.NoiseDb(follower.BinS, now.Agility.LevelIntervalS), _hasResponded);
+        if (Signs.HasJustRisen && !IsLocked)
+        {
+            _listeningSinceS = now.NowS;
+
+            _wantsProbe = false;
+        }
+
+        _sideLobeSinceS = lobe == Lobe.Side ? Math.Min(_sideLobeSinceS, now.NowS) : double.PositiveInfinity;
+        _hasResponded = lobe is Lobe.Some or Lobe.Main || (_hasResponded && lobe == Lobe.Unknown);
+
+        // Only an oddly shaped main lobe is both louder than all round it and a ridge.
+        bool isRefuted = lobe == Lobe.Side && follower.IsSuspicious;
+        IsOnMainLobe = lobe == Lobe.Main || (_isAccepted && lobe == Lobe.Side) || (IsOnMainLobe && !isRefuted);
+        bool seemsHeard = (_hasResponded || Signs.SuggestSignal) && lobe != Lobe.Side && hearing.Hears(bin);
+        bool isRoughLock =
+            seemsHeard
+            && !follower.IsProbing
+            && belief.SigmaDeg < RoughLockBeamwidths * settings.BeamwidthDeg
+            && (hearing.Locked == true || now.NowS - _listeningSinceS > RoughLockS);
+        IsLocked = IsOnMainLobe || _isAccepted || isRoughLock || (IsLocked && lobe != Lobe.Side);
+        HasGivenUp &= !IsLocked;
+    }
+
+    public Curiosity Curiosity(in Moment now)
+    {
+        if (IsOnMainLobe || follower.Lobe is Lobe.Flat or Lobe.Side)
+        {
+            return Scans.Curiosity.None;
+        }
+
+        if (!_isAccepted && follower.HasStrayed)
+        {
+            return Scans.Curiosity.Free;
+        }
+
+        bool isSurelyOff = belief.AsProgrammedProbability < SurelyOffProbability && now.NowS < _listeningSinceS + EagerS;
+        if (!_isAccepted && (follower.IsSuspicious || isSurelyOff))
+        {
+            return Scans.Curiosity.High;
+        }
+
+        bool isHeard = _isAccepted || _hasResponded || Signs.SuggestSignal;
+        bool isSilent = !isHeard && (_wantsProbe || Signs.SuggestSilence);
+        return isSilent ? (MaySearchHere(now) ? Scans.Curiosity.High : Scans.Curiosity.None)
+            : _isAccepted || Signs.SuggestSignal ? Scans.Curiosity.Low
+            : Scans.Curiosity.Usual;
+    }
+
+    /// <summary>Whether the main lobe is surely not here, and has had its time to appear.</summary>
+    public bool WantsSearch(in Moment now)
+    {
+        bool isAbsent = !IsOnMainLobe && MaySearchHere(now) && !follower.Drive.IsTooCoarse && IsAbsent(now);
+        HasGivenUp |= isAbsent && settings.SearchRadiusDeg == 0;
+        return isAbsent && settings.SearchRadiusDeg > 0;
+    }
+
+    private bool MaySearchHere(in Moment now)
+    {
+        bool mayBeTooFar = now.Target.RatePerS.UpDeg > 0 && follower.Lobe != Lobe.Side;
+        return !now.Target.IsMoving || now.Target.SinElevation > (mayBeTooFar ? LowestRisingSinEl : LowestSearchSinEl);
+    }
+
+    private bool IsAbsent(in Moment now)
+    {
+        double listenedS = now.NowS - _listeningSinceS;
+        double patienceS = Math.Max(settings.BeaconPauseS, TravelsToWait * now.Agility.TravelS(settings.BeamwidthDeg));
+        if (follower.Hearing.IsVetoed)
+        {
+            return !IsLocked && listenedS > patienceS && (_wantsProbe || follower.Hearing.SilentS > patienceS - 1);
+        }
+
+        if (follower.Lobe == Lobe.Side && !_isAccepted)
+        {
+            double travelledDeg = (now.NowS - _sideLobeSinceS) * now.Target.RatePerS.LengthDeg;
+            bool movesWithTarget = travelledDeg > SideLobeTravelBeamwidths * settings.BeamwidthDeg;
+            return listenedS > patienceS - settings.BeaconPauseS && (!now.Target.IsMoving || movesWithTarget);
+        }
+
+        bool maySaturate = _isAccepted || Signs.SuggestSignal;
+        return follower.Lobe == Lobe.Flat && listenedS > (maySaturate ? SaturatedWaitS : patienceS);
+    }
+}

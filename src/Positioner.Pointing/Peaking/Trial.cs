@@ -1,0 +1,76 @@
+using Positioner.Pointing.Peaking.Belief;
+using Positioner.Pointing.Peaking.Scans;
+
+namespace Positioner.Pointing.Peaking;
+
+/// <summary>Judges a source that a search has found: whether it is a main lobe, and whether it is the wanted one.</summary>
+internal sealed class Trial(double beamwidthDeg, LobeFollower follower, OffsetBelief belief)
+{
+    private const double FadedDb = 7;
+    private const double SureIntruder = 0.95;
+
+    // Enough to come near the peak, and for a receiver to lock there.
+    private const int SightingsForLock = 2;
+    private const int MostSightings = 8;
+    private const double LongestSilenceS = 5;
+    private const double LongestS = 120;
+    private Spot _spot;
+    private bool _isConvincing;
+    private double _beganAtS;
+    private double _loudestDb;
+
+    /// <summary>It has passed for the main lobe. A moving target's must still show that it moves.</summary>
+    public bool IsAccepted { get; private set; }
+
+    public void Begin(Spot spot, bool isConvincing, bool isAccepted, double nowS)
+    {
+        _spot = spot;
+        _isConvincing = isConvincing;
+        _beganAtS = nowS;
+        _loudestDb = double.NegativeInfinity;
+        IsAccepted = isAccepted;
+    }
+
+    public void Add(in Levels.LevelBin bin) => _loudestDb = Math.Max(_loudestDb, bin.LevelDb);
+
+    public bool IsOver(in TargetGeometry target) => IsAccepted && (!target.IsMoving || belief.TravelledDeg > beamwidthDeg);
+
+    /// <summary>Why the source is to be passed over, or null.</summary>
+    public Finding? Judge(double nowS)
+    {
+        if (belief.IntruderProbability > SureIntruder)
+        {
+            return Finding.OtherSource;
+        }
+
+        if (IsAccepted)
+        {
+            return null;
+        }
+
+        var hearing = follower.Hearing;
+        bool hasFaded = follower.Sightings > 0 && _loudestDb < _spot.LevelDb - FadedDb;
+        if (hasFaded || hearing.SilentS > LongestSilenceS || nowS > _beganAtS + LongestS)
+        {
+            return Finding.Silent;
+        }
+
+        if (hearing.Locked == false)
+        {
+            return follower.Sightings >= SightingsForLock ? Finding.OtherSource : null;
+        }
+
+        // A receiver may saturate on the main lobe, and a rough signal may never show its shape.
+        bool isOutOfTime = follower.Sightings >= MostSightings;
+        bool isVouchedFor = _isConvincing || hearing.Locked == true;
+        IsAccepted = follower.Lobe switch
+        {
+            Lobe.Main => true,
+
+            Lobe.Flat => isVouchedFor,
+            Lobe.Some or Lobe.Unknown => isOutOfTime && isVouchedFor,
+            _ => false,
+        };
+        return !IsAccepted && (isOutOfTime || follower.Lobe is Lobe.Side or Lobe.Flat) ? Finding.SideLobe : null;
+    }
+}

@@ -1,0 +1,120 @@
+using MathNet.Numerics.Statistics;
+
+namespace Positioner.Controller.Tests.Peaking;
+
+/// <summary>Peaking helps on a rough level, and does an aligned mount no harm. Every loss is the truth's, with the dither.</summary>
+public class RoughSignalTests
+{
+    private const double AlignedDb = 0.2;
+    private const double RecoveredDb = 0.3;
+    private const string SlowReceiver = "rate_hz = 1; noise_db = 0.3; fading_db = 2; delay_ms = 500; peak_snr_db = 20";
+    private const string NoisyReceiver = "noise_db = 1; fading_db = 3; delay_ms = 80";
+    private const string Tumbling = "rate_hz = 10; noise_db = 0.3; tumble_db = 9; tumble_period_s = 5";
+    private const string Beacon = "rate_hz = 10; noise_db = 0.3; beacon_on_s = 3; beacon_off_s = 7; peak_snr_db = 25";
+    private const string Spiky = "rate_hz = 5; noise_db = 0.5; spike_share = 0.03; step_db = 1";
+    private const string Averaging = "rate_hz = 10; noise_db = 0.3; average_ms = 1000; fading_db = 2";
+    private const string Saturating = "rate_hz = 10; saturation_snr_db = 37";
+
+    [Theory]
+    [InlineData(14, SlowReceiver)]
+    [InlineData(3, NoisyReceiver)]
+    [InlineData(3, Tumbling)]
+    [InlineData(3, Beacon)]
+    [InlineData(3, Spiky)]
+    [InlineData(3, Averaging)]
+    [InlineData(3, Saturating)]
+    public void An_aligned_mount_loses_little(double beamwidthDeg, string signal)
+    {
+        var flights = new[] { Flight.Leo(), Flight.Geo(400) }.Select(flight =>
+            flight with
+            {
+                BeamwidthDeg = beamwidthDeg,
+                Signal = signal,
+            }
+        );
+
+        Assert.All(flights.SelectMany(flight => flight.LossesDb(2)), lossDb => Assert.InRange(lossDb, 0, AlignedDb));
+    }
+
+    [Theory]
+    [InlineData(14, SlowReceiver)]
+    [InlineData(3, NoisyReceiver)]
+    [InlineData(3, Tumbling)]
+    [InlineData(3, Beacon)]
+    [InlineData(3, Spiky)]
+    [InlineData(3, Averaging)]
+    public void A_mount_that_is_out_is_on_the_peak_after_two_minutes(double beamwidthDeg, string signal)
+    {
+        var flights = new[] { Flight.Leo(), Flight.Geo(400) }.Select(flight =>
+            flight with
+            {
+                BeamwidthDeg = beamwidthDeg,
+                Signal = signal,
+                World = $"source_offset_deg = {0.4 * beamwidthDeg}",
+                SettleS = 120,
+            }
+        );
+
+        Assert.All(flights.SelectMany(flight => flight.LossesDb(2)), lossDb => Assert.InRange(lossDb, 0, RecoveredDb));
+    }
+
+    [Fact]
+    public void A_pass_over_the_top_is_peaked_as_well_as_one_that_is_not_flipped()
+    {
+        var upright = Flight.Leo(88) with { World = "el_zero_deg = 1.5\ncollimation_deg = 1", SettleS = 30 };
+
+        var (run, trace) = (upright with { More = "[mount.elevation]\nmax_deg = 180" }).Trace();
+
+        var flipped = trace.Where(moment => moment.Snapshot.Pose.ElDeg is > 100 and < 175).ToList();
+        Assert.True(flipped.Count > 1000);
+        Assert.InRange(flipped.Average(moment => moment.LossDb), 0, 0.05);
+        Assert.InRange(run.Scores[0].MeanLossDb, 0, upright.LossesDb(1).Single() + 0.05);
+    }
+
+    [Theory]
+    [InlineData(0.5, 0.5)]
+    [InlineData(1, 0)]
+    public void A_rotator_with_a_dead_band_is_given_a_dither_that_it_can_make(double deadBandDeg, double admittedDeg)
+    {
+        var flight = Flight.Geo(500) with
+        {
+            BeamwidthDeg = 6 * deadBandDeg + 2,
+            World = $"dead_band_deg = {deadBandDeg}\nsource_offset_deg = {0.4 * (6 * deadBandDeg + 2)}",
+            More = $"[mount]\ndead_band_deg = {admittedDeg}",
+            Signal = "rate_hz = 5; noise_db = 0.3; fading_db = 1",
+            SettleS = 120,
+        };
+
+        Assert.All(flight.LossesDb(4), lossDb => Assert.InRange(lossDb, 0, RecoveredDb));
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(0)]
+    public void A_rotator_too_coarse_for_the_beam_gets_a_warning_and_no_lock(double admittedDeg)
+    {
+        var flight = Flight.Geo(200) with { World = "dead_band_deg = 3", More = $"[mount]\ndead_band_deg = {admittedDeg}" };
+
+        var station = flight.Play(1).Single().Simulated;
+
+        Assert.Equal(Pointing.Peaking.PeakingStage.Waiting, station.Latest.Peaking.Stage);
+        Assert.Contains(station.Station.Warnings.Current(), warning => warning.Contains("cannot peak", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_first_stations_of_the_sweep_come_to_no_harm_and_most_are_helped()
+    {
+        string fadingFile = Repository.Shared("data/signal/pass_44387_ch60.csv");
+
+        var rows = ParallelEnumerable
+            .Range(1, 40)
+            .Select(seed => new PeakingSweep(new(seed, fadingFile)))
+            .Select(sweep => (sweep.Station, On: sweep.Fly("gradient"), Off: sweep.Fly(null)))
+            .ToList();
+
+        Assert.InRange(rows.Select(row => row.On.AlignedDb).Percentile(90), 0, AlignedDb);
+        Assert.All(rows, row => Assert.True(row.On.AlignedDb <= 0.5 && row.On.OutDb <= row.Off.OutDb + 0.3, $"{row}"));
+        var plain = rows.Where(row => !row.Station.Has("saturating") && row.Station.Kind == "all others");
+        Assert.InRange(plain.Select(row => row.On.OutDb).Percentile(90), 0, RecoveredDb);
+    }
+}
