@@ -11,17 +11,18 @@ namespace Positioner.Controller.Devices;
 /// <param name="Start">Gives null where the source is no device.</param>
 internal sealed record SignalDevice(string Source, Func<IBuses, TimeProvider, ISensor<LevelReading>?> Start)
 {
-    private const int RigctldPort = 4532,
-        Ads1115Address = 0x48,
-        MostTablePoints = 256,
-        MostCommandWords = 64;
+    private const int RigctldPort = 4532;
+    private const int SatDumpPort = 8080;
+    private const int Ads1115Address = 0x48;
+    private const int MostTablePoints = 256;
+    private const int MostCommandWords = 64;
 
     public static SignalDevice Read(Section signal, Wiring wiring, double? antennaMhz)
     {
-        string source = signal.Choice("source", "none", "mqtt", "ads1115", "mcp3008", "rtl-power", "rigctld", "simulated");
-        double periodS = 1 / signal.Number("rate_hz", 0.2, 100, source == "rigctld" ? 10 : 20);
+        string source = signal.Choice("source", "none", "mqtt", "ads1115", "mcp3008", "rtl-power", "rigctld", "satdump", "simulated");
+        double periodS = 1 / signal.Number("rate_hz", 0.2, 100, source is "rigctld" or "satdump" ? 10 : 20);
         // A rig's meter moves in whole steps and may rest on one, so only a converter is expected to show noise.
-        double frozenS = signal.Number("frozen_s", 0, 86_400, source == "rigctld" ? 0 : 30) is > 0 and var limitS
+        double frozenS = signal.Number("frozen_s", 0, 86_400, source is "rigctld" or "satdump" ? 0 : 30) is > 0 and var limitS
             ? limitS
             : double.PositiveInfinity;
         var i2c = wiring.I2c(signal, Ads1115Address, source == "ads1115");
@@ -35,7 +36,8 @@ internal sealed record SignalDevice(string Source, Func<IBuses, TimeProvider, IS
             $"must be one of {string.Join(", ", Ads1115Level.RangesV.ToArray())}."
         );
         var curve = ReadCurve(signal, source is "ads1115" or "mcp3008");
-        var server = Wiring.Server(signal, RigctldPort);
+        var server = Wiring.Server(signal, source == "satdump" ? SatDumpPort : RigctldPort);
+        string? vfo = signal.OptionalNameOrNumber("vfo");
         var sweep = ReadSweep(signal, antennaMhz, source == "rtl-power");
         return new(source, (buses, time) => source switch
             {
@@ -55,6 +57,7 @@ internal sealed record SignalDevice(string Source, Func<IBuses, TimeProvider, IS
                 ),
                 "rtl-power" => RtlPowerLevel.Start(sweep, time),
                 "rigctld" => RigctldLevel.Start(server, periodS, frozenS, time),
+                "satdump" => SatDumpLevel.Start(server, vfo, periodS, time),
                 _ => null,
             });
     }
