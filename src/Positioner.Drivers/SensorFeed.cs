@@ -5,15 +5,19 @@ namespace Positioner.Drivers;
 internal sealed class SensorFeed<T>(TimeProvider time, double silentS, string silence) : ISensor<T>
     where T : struct
 {
-    private readonly ReadingBuffer<T> _readings = new();
+    // A problem that lasts is reported again with each retry, so one that is not has ended.
+private const double ProblemLastsS = 10;
+private readonly ReadingBuffer<T> _readings = new();
     private volatile string? _problem;
     private string? _told;
+private double _reportedS;
     private double _heardS = time.MonotonicS();
 
     /// <summary>What fills this feed, and is disposed with it.</summary>
     public IDisposable? Source { get; set; }
 
-    public string? Problem => _problem ?? (time.MonotonicS() - Volatile.Read(ref _heardS) > silentS ? silence : null);
+    public string? Problem =>
+        (SinceS(ref _reportedS) < ProblemLastsS ? _problem : null) ?? (SinceS(ref _heardS) > silentS ? silence : null);
 
     public void Publish(in T reading)
     {
@@ -22,7 +26,12 @@ internal sealed class SensorFeed<T>(TimeProvider time, double silentS, string si
         _readings.Add(reading);
     }
 
-    public void Report(string? problem) => (_problem, _told) = (problem, null);
+    public void Report(string? problem)
+    {
+        Volatile.Write(ref _reportedS, time.MonotonicS());
+        _problem = problem;
+        _told = null;
+    }
 
     /// <summary>Publishes a reading, or else reports the device's problem. One that lasts is put into words once, which spares garbage.</summary>
     public void Deliver(string device, T? reading, string? problem)
@@ -31,13 +40,17 @@ internal sealed class SensorFeed<T>(TimeProvider time, double silentS, string si
         {
             Publish(reading.Value);
         }
-        else if (problem is not null && problem != _told)
+        else if (problem is not null)
         {
-            (_problem, _told) = ($"{device}: {problem}", problem);
+            Volatile.Write(ref _reportedS, time.MonotonicS());
+            _problem = problem == _told ? _problem : $"{device}: {problem}";
+            _told = problem;
         }
     }
 
     public bool TryRead(out T reading) => _readings.TryRead(out reading);
 
     public void Dispose() => Source?.Dispose();
+
+private double SinceS(ref double atS) => time.MonotonicS() - Volatile.Read(ref atS);
 }

@@ -53,7 +53,7 @@ internal sealed class StateFile<T>(string? path, JsonTypeInfo<T> type, int versi
         return saved;
     }
 
-    public bool Delete() => !File.Exists(path) || Try(() => File.Delete(path));
+    public bool Delete() => !File.Exists(path) || Try(() => WholeFile.Delete(path));
 
     private static bool Try(Action action)
     {

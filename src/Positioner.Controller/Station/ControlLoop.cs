@@ -25,8 +25,9 @@ internal sealed class ControlLoop(Tracker tracker, StationDevices devices, Stati
 
     public void Tick(double nowS)
     {
-        var reading = devices.Mount.Read(nowS);
-        inbox.Deliver(tracker, devices.Mount);
+        // In this order, so that a fault which has just been cleared is not read again.
+inbox.Deliver(tracker, devices.Mount);
+var reading = devices.Mount.Read(nowS);
         for (int i = 0; i < MostReadingsPerTick && devices.Attitude is { } sensor && sensor.TryRead(out var attitude); i++)
         {
             tracker.Observe(nowS, attitude);

@@ -45,7 +45,7 @@ internal sealed class FlightPlanner(StationSettings settings, CommandInbox inbox
         var request = Request(snapshot, order, order.Start > soon ? order.Start : soon);
         if (snapshot.Plan is { } flying && flying.Path.From <= soon && order.Start <= soon)
         {
-            return Solve(snapshot, request with { Start = flying.Path.At(soon, 0) });
+            return Solve(snapshot, request with { Start = flying.HandOver(request, soon) });
         }
 
         // Before the rise the best start is worth even a late arrival: what is lost then is the lowest part of the pass.

@@ -27,7 +27,8 @@ public static class GpsdPosition
         void Session(CancellationToken stop)
         {
             using var lines = new LineLink(address.Open(stop), MaxLineLength, time, stop);
-            lines.Send("?WATCH={\"enable\":true,\"json\":true};\n");
+            feed.Report(null);
+lines.Send("?WATCH={\"enable\":true,\"json\":true};\n");
             while (true)
             {
                 if (

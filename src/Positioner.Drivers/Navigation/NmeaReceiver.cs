@@ -38,12 +38,13 @@ public sealed class NmeaReceiver : IDisposable
     public static NmeaReceiver Start(LinkAddress address, NavigationAid aid, TimeProvider time)
     {
         var receiver = new NmeaReceiver($"NMEA on {address}", aid, time);
-        receiver._position.Source = new Reconnector(receiver._name, Session, receiver.Fail);
+        receiver._position.Source = new Reconnector(receiver._name, Session, receiver.Report);
         return receiver;
 
         void Session(CancellationToken stop)
         {
             using var lines = new LineLink(address.Open(stop), MaxLineLength, time, stop);
+receiver.Report(null);
             while (true)
             {
                 receiver.Accept(lines.ReadLine(SilentS), lines.ArrivedS);
@@ -74,7 +75,7 @@ public sealed class NmeaReceiver : IDisposable
         _attitude.Deliver(_name, _attitudes.Accept(sentence, nowS), _attitudes.Problem);
     }
 
-    private void Fail(string problem)
+    private void Report(string? problem)
     {
         _position.Report(problem);
         _attitude.Report(problem);

@@ -10,10 +10,16 @@ namespace Positioner.Pointing.Mounts;
 internal sealed class Axis(AxisSettings settings, AxisLimits limits)
 {
     private const double ReversalDeg = 0.005;
+    
+    // An encoder gives the turn only where the axis is known to within this, which leaves a wide margin to the next turn.
+    private const double SameTurnDeg = 90;
+    private const double OverrunDeg = 1;
     private readonly SlipWatch? _slip = settings.SlipDeg is { } slipDeg ? new(slipDeg) : null;
     private readonly double _halfPlayDeg = settings.BacklashDeg / 2;
     private double _offsetDeg;
     private int _flank;
+private double? _nearDeg;
+private bool _isFromMemory;
 
     public Homing? Homing { get; } = settings.Home is { } home && !limits.IsFixed ? new(home, limits) : null;
 
@@ -35,7 +41,10 @@ internal sealed class Axis(AxisSettings settings, AxisLimits limits)
     /// <summary>Where the load would be, were the drive exactly on its setpoint.</summary>
     public double CommandedLoadDeg { get; private set; }
 
-    /// <summary>The error that the last homing found and removed; null until a homed axis is homed again.</summary>
+    /// <summary>How far the motor stands beyond the load.</summary>
+public double PlayDeg => MotorDeg - LoadDeg;
+
+/// <summary>The error that the last homing found and removed; null until a homed axis is homed again.</summary>
     public double? HomingErrorDeg { get; private set; }
 
     public double SlipCorrectedDeg { get; private set; }
@@ -43,12 +52,22 @@ internal sealed class Axis(AxisSettings settings, AxisLimits limits)
     public bool EncoderDisagrees => _slip?.IsBeyondBelief ?? false;
 
     /// <summary>Takes the drive's first reading, and the position where one is known.</summary>
-    public void Start(double nowS, in AxisReading reading, double? knownDeg)
+    /// <param name="playDeg">The <see cref="PlayDeg"/> that goes with that position.</param>
+    /// <param name="nearDeg">Roughly where the axis is, for an encoder to tell the turn by.</param>
+    public void Start(double nowS, in AxisReading reading, double? knownDeg, double playDeg, double? nearDeg)
     {
-        (Reading, Motion, LoadDeg) = (reading, new(nowS, reading.MotorDeg, 0), reading.MotorDeg);
+        Reading = reading;
+        Motion = new(nowS, reading.MotorDeg, 0);
+        LoadDeg = reading.MotorDeg;
+        _nearDeg = knownDeg ?? nearDeg;
         if ((limits.IsFixed ? limits.MinDeg : knownDeg) is { } deg)
         {
-            SetPosition(deg);
+            playDeg = Math.Clamp(playDeg, -_halfPlayDeg, _halfPlayDeg);
+            SetPosition(deg + playDeg);
+            LoadDeg = deg;
+            CommandedLoadDeg = deg;
+            _flank = Math.Abs(playDeg) > _halfPlayDeg / 2 ? Math.Sign(playDeg) : 0;
+            _isFromMemory = true;
         }
     }
 
@@ -61,6 +80,8 @@ internal sealed class Axis(AxisSettings settings, AxisLimits limits)
         }
 
         Reading = reading;
+_isFromMemory &= Motion.RateDegS == 0;
+_nearDeg = Motion.RateDegS == 0 ? _nearDeg : null;
         LoadDeg = Dragged(LoadDeg, MotorDeg);
         CommandedLoadDeg = Dragged(CommandedLoadDeg, Motion.PositionDeg);
         if (_slip is { IsBeyondBelief: false } && reading.EncoderDeg is { } encoderDeg && double.IsFinite(encoderDeg))
@@ -77,6 +98,13 @@ internal sealed class Axis(AxisSettings settings, AxisLimits limits)
         return goal with { PositionDeg = limits.Clamp(goal.PositionDeg + _flank * _halfPlayDeg) };
     }
 
+    /// <summary>The goal for the load to run at a rate. So slow a rate may be too little for <see cref="TakeUpPlay"/> to see.</summary>
+    public Setpoint Running(double rateDegS, double atS, double periodS)
+    {
+        _flank = rateDegS == 0 ? _flank : Math.Sign(rateDegS);
+        return new(atS, CommandedLoadDeg + rateDegS * periodS, rateDegS);
+    }
+
     /// <summary>Whether a move of this sign would press a tripped limit switch further.</summary>
     public bool IsBlocked(double move) => (move < 0 && Reading.LowLimit) || (move > 0 && Reading.HighLimit);
 
@@ -84,6 +112,7 @@ internal sealed class Axis(AxisSettings settings, AxisLimits limits)
     {
         Shift(deg - MotorDeg);
         (LoadDeg, CommandedLoadDeg, _flank, IsHomed) = (deg, deg, 0, true);
+_isFromMemory = false;
         _slip?.Reset();
     }
 
@@ -115,20 +144,42 @@ internal sealed class Axis(AxisSettings settings, AxisLimits limits)
 
     private void ObserveEncoder(SlipWatch slip, double encoderDeg)
     {
+        // The axis may have been turned while the controller was off.
+        if (_isFromMemory && Math.Abs(Angle.Wrap180(encoderDeg - LoadDeg)) > settings.SlipDeg)
+        {
+            LosePosition();
+        }
+
+        _isFromMemory = false;
         if (IsHomed)
         {
+            _nearDeg = null;
             double correctionDeg = slip.Compare(Angle.Wrap180(encoderDeg - LoadDeg), Motion);
             SlipCorrectedDeg += correctionDeg;
             Shift(correctionDeg);
-            return;
+        }
+        else if (Motion.RateDegS == 0 && TurnOf(encoderDeg) is { } deg)
+        {
+            SetPosition(deg);
+        }
+    }
+
+    // One turn of the encoder fixes the axis where no other turn is in range, or where the turn is remembered.
+    private double? TurnOf(double encoderDeg)
+    {
+        if (limits.IsContinuous)
+        {
+            return encoderDeg;
         }
 
-        // One turn of the encoder fixes the axis only where no other turn is in range.
-        double turnDeg = limits.IsContinuous ? encoderDeg : Angle.Nearest(encoderDeg, (limits.MinDeg + limits.MaxDeg) / 2);
-        if (Motion.RateDegS == 0 && (limits.IsContinuous || (turnDeg - 361 < limits.MinDeg - 2 && turnDeg + 361 > limits.MaxDeg + 2)))
+        double centralDeg = Angle.Nearest(encoderDeg, (limits.MinDeg + limits.MaxDeg) / 2);
+        if (centralDeg - 360 < limits.MinDeg - OverrunDeg && centralDeg + 360 > limits.MaxDeg + OverrunDeg)
         {
-            SetPosition(turnDeg);
+            return centralDeg;
         }
+
+        double rememberedDeg = Angle.Nearest(encoderDeg, _nearDeg ?? double.NaN);
+        return Math.Abs(rememberedDeg - _nearDeg ?? double.NaN) < SameTurnDeg ? rememberedDeg : null;
     }
 
     // The drive's setpoint stays as it was: only the belief moves.

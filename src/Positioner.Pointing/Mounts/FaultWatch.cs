@@ -2,12 +2,13 @@ using Positioner.Pointing.Readings;
 
 namespace Positioner.Pointing.Mounts;
 
-/// <summary>Latches the faults that the drive's readings show.</summary>
+/// <summary>Latches the faults that the drive's readings show. One of the drive's own that leaves the position known ends with its cause.</summary>
 internal sealed class FaultWatch(Axis azimuth, Axis elevation, double maxLagDeg)
 {
     private const double LagPatienceS = 1;
     private const string NoCount = "The drive reports a position that is not a number. Check its wiring, then send clear-fault.";
     private Faults _switches;
+private bool _driveLostPosition;
     private double _followedAtS = double.NaN;
 
     public Faults Latched { get; private set; }
@@ -27,13 +28,8 @@ internal sealed class FaultWatch(Axis azimuth, Axis elevation, double maxLagDeg)
 
         EmergencyStopHeld = reading.EmergencyStop;
         Raise(reading.EmergencyStop ? Faults.EmergencyStop : Faults.None);
-        if ((reading.Fault ?? (countIsValid || reading.Pending ? null : NoCount)) is { } fault)
-        {
-            DriveFault = fault;
-            Raise(Faults.Drive);
-        }
-
-        if (reading.PositionLost)
+        WatchDrive(reading.Fault ?? (countIsValid || reading.Pending ? null : NoCount), reading.PositionLost || !(countIsValid || reading.Pending));
+if (reading.PositionLost)
         {
             azimuth.LosePosition();
             elevation.LosePosition();
@@ -41,18 +37,28 @@ internal sealed class FaultWatch(Axis azimuth, Axis elevation, double maxLagDeg)
 
         WatchEncoder(azimuth);
         WatchEncoder(elevation);
-        _followedAtS = Lags(azimuth) || Lags(elevation) ? _followedAtS : nowS;
+        _followedAtS = (Lags(azimuth) || Lags(elevation)) && !double.IsNaN(_followedAtS) ? _followedAtS : nowS;
         Raise(nowS - _followedAtS > LagPatienceS ? Faults.NotFollowing : Faults.None);
     }
 
     public void Clear()
     {
-        (Latched, DriveFault) = (Faults.None, null);
+        Latched = Faults.None;
+DriveFault = null;
+_driveLostPosition = false;
+_followedAtS = double.NaN;
         azimuth.TrustEncoderAgain();
         elevation.TrustEncoderAgain();
     }
 
     public bool Lags(Axis axis) => Math.Abs(axis.MotorDeg - axis.Motion.PositionDeg) > maxLagDeg;
+
+    private void WatchDrive(string? fault, bool lostPosition)
+    {
+        _driveLostPosition |= fault is not null && lostPosition;
+        DriveFault = fault ?? (_driveLostPosition ? DriveFault : null);
+        Latched = DriveFault is null ? Latched & ~Faults.Drive : Latched | Faults.Drive;
+    }
 
     private void WatchEncoder(Axis axis)
     {

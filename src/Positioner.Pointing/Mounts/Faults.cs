@@ -1,6 +1,6 @@
 namespace Positioner.Pointing.Mounts;
 
-/// <summary>The mount's faults. Each latches until it is cleared.</summary>
+/// <summary>The mount's faults. Each latches until it is cleared, but for a <see cref="Drive"/> fault that leaves the position known.</summary>
 [Flags]
 public enum Faults
 {

@@ -7,7 +7,12 @@ namespace Positioner.Pointing.Mounts;
 /// <summary>The two axes together. Each of its ways to move goes through the <see cref="Limiter"/>.</summary>
 internal sealed class Mount
 {
-    private readonly TrackerSettings _settings;
+    // A goal that asks for less than this is rounding noise.
+private const double LeastRateDegS = 1e-3;
+private readonly TrackerSettings _settings;
+    private readonly CableWrap _wrap;
+    private readonly DisplacementWatch _azimuthPlace;
+    private readonly DisplacementWatch _elevationPlace;
     private bool _approachingHome;
 
     public Mount(TrackerSettings settings)
@@ -17,6 +22,9 @@ internal sealed class Mount
         Elevation = new(settings.Elevation, settings.Limits.Elevation);
         Watch = new(Azimuth, Elevation, settings.MaxLagDeg);
         Limiter = new(settings.Limits, settings.KeepOuts);
+_wrap = new(Limiter);
+_azimuthPlace = new(settings.DeadBandDeg);
+_elevationPlace = new(settings.DeadBandDeg);
     }
 
     public Axis Azimuth { get; }
@@ -29,6 +37,12 @@ internal sealed class Mount
 
     /// <summary>False until the drive has given a position.</summary>
     public bool HasStarted { get; private set; }
+
+    /// <summary>While this is set, a mount at rest stays at rest.</summary>
+    public bool IsHeld { get; set; }
+
+    /// <summary>The hold has kept it from moving on this tick.</summary>
+    public bool WantsToMove { get; private set; }
 
     public bool IsHomed => Azimuth.IsHomed && Elevation.IsHomed;
 
@@ -52,15 +66,24 @@ internal sealed class Mount
             var known = _settings.DriveIsAbsolute
                 ? new AxisPose(reading.Azimuth.MotorDeg, reading.Elevation.MotorDeg)
                 : _settings.KnownPose;
-            Azimuth.Start(nowS, reading.Azimuth, known?.AzDeg);
-            Elevation.Start(nowS, reading.Elevation, known?.ElDeg);
+            Azimuth.Start(nowS, reading.Azimuth, known?.AzDeg, _settings.KnownPlay.AzDeg, _settings.NearAzDeg);
+            Elevation.Start(nowS, reading.Elevation, known?.ElDeg, _settings.KnownPlay.ElDeg, nearDeg: null);
             HasStarted = true;
         }
 
         Azimuth.Observe(nowS, valid ? reading.Azimuth : Azimuth.Reading);
         Elevation.Observe(nowS, valid ? reading.Elevation : Elevation.Reading);
         Watch.Observe(nowS, reading, valid, homing);
+        WantsToMove = false;
+        if (_settings.DriveIsAbsolute)
+        {
+            RejoinIfDisplaced(nowS, Azimuth, _azimuthPlace);
+            RejoinIfDisplaced(nowS, Elevation, _elevationPlace);
+        }
     }
+
+    /// <summary>A fixed goal, on a turn that the mount can get to.</summary>
+    public AxisPose OnOpenTurn(AxisPose goal) => _wrap.Open(Motion.Pose, goal);
 
     /// <summary>Closes on a goal for the load. False where a limit switch bars the way.</summary>
     public bool Follow(MountMotion goal)
@@ -70,7 +93,9 @@ internal sealed class Mount
             new(Azimuth.TakeUpPlay(AwayFromSwitch(Azimuth, goal.Azimuth)), Elevation.TakeUpPlay(AwayFromSwitch(Elevation, goal.Elevation)))
         );
         bool barred = Azimuth.IsBlocked(next.Azimuth.RateDegS) || Elevation.IsBlocked(next.Elevation.RateDegS);
-        Motion = barred ? Limiter.Brake(Motion, goal.Azimuth.AtS) : next;
+        bool isKept = IsHeld && Motion.IsAtRest;
+WantsToMove = isKept && !barred && Math.Max(Math.Abs(next.Azimuth.RateDegS), Math.Abs(next.Elevation.RateDegS)) > LeastRateDegS;
+Motion = barred || isKept ? Limiter.Brake(Motion, goal.Azimuth.AtS) : next;
         return !barred;
     }
 
@@ -88,6 +113,14 @@ internal sealed class Mount
     /// <summary>Whether reaching a pose would press a tripped limit switch further.</summary>
     public bool IsBlockedToward(AxisPose pose) =>
         Azimuth.IsBlocked(Math.Round(pose.AzDeg - Pose.AzDeg, 1)) || Elevation.IsBlocked(Math.Round(pose.ElDeg - Pose.ElDeg, 1));
+
+    /// <summary>Whether a homed mount can get to its switches, and seek them, without entering a keep-out.</summary>
+    public bool CanReachSwitches()
+    {
+        var standOff = StandOff();
+        var seekEnd = new AxisPose(SeekEnd(standOff.AzDeg, _settings.Azimuth.Home), SeekEnd(standOff.ElDeg, _settings.Elevation.Home));
+        return Limiter.Reaches(Motion.Pose, standOff) && Limiter.IsClear(standOff, seekEnd);
+    }
 
     public void BeginHoming()
     {
@@ -120,16 +153,35 @@ internal sealed class Mount
     // A mount that knows where it is goes near its switches at full speed, round the keep-outs.
     private void ApproachHome(double atS)
     {
+        bool wasAtRest = Motion.IsAtRest;
+        Follow(MountMotion.Resting(atS, StandOff()));
+        if (wasAtRest && Motion.IsAtRest && !WantsToMove)
+        {
+            // The Sun may have come in the way.
+            Watch.Raise(CanReachSwitches() ? Faults.None : Faults.HomingFailed);
+            BeginHoming();
+            _approachingHome = false;
+        }
+    }
+
+    private AxisPose StandOff()
+    {
         var standOff = new AxisPose(
             StandOff(Azimuth, _settings.Azimuth.Home, _settings.Limits.Azimuth),
             StandOff(Elevation, _settings.Elevation.Home, _settings.Limits.Elevation)
         );
-        bool wasAtRest = Motion.IsAtRest;
-        Follow(MountMotion.Resting(atS, standOff));
-        if (wasAtRest && Motion.IsAtRest)
+        return _settings.Limits.Azimuth.IsContinuous ? OnOpenTurn(standOff) : standOff;
+    }
+
+    // From the stand-off to the switch, and a degree of braking beyond it.
+    private static double SeekEnd(double standOffDeg, HomeSwitch? home) => standOffDeg + (home?.Direction * (home?.OvertravelDeg + 1) ?? 0);
+
+    // The way back then goes through the limiter, like any other move.
+    private static void RejoinIfDisplaced(double nowS, Axis axis, DisplacementWatch place)
+    {
+        if (place.IsDisplaced(nowS, axis))
         {
-            BeginHoming();
-            _approachingHome = false;
+            axis.Rejoin();
         }
     }
 

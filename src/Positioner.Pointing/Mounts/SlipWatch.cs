@@ -13,7 +13,7 @@ internal sealed class SlipWatch(double slipDeg)
     private double _correctedDeg;
     private double _lastSlipAtDeg;
 
-    public bool IsBeyondBelief => _correctedDeg > MostCorrectionDeg;
+    public bool IsBeyondBelief => Math.Abs(_correctedDeg) > MostCorrectionDeg;
 
     public void Reset() => (_count, _sumDeg, _correctedDeg) = (0, 0, 0);
 
@@ -35,7 +35,9 @@ internal sealed class SlipWatch(double slipDeg)
 
         double correction = _sumDeg / _count;
         (_count, _sumDeg, _lastSlipAtDeg) = (0, 0, motion.PositionDeg);
-        _correctedDeg += Math.Abs(correction);
+        
+// With its sign, so that gusts to and fro cancel.
+_correctedDeg += correction;
         return IsBeyondBelief ? 0 : correction;
     }
 }

@@ -11,7 +11,9 @@ namespace Positioner.Pointing.Planning;
 /// </summary>
 internal sealed class MountLimiter
 {
-    private readonly MountLimits _limits;
+    // The router keeps a little clear of every edge.
+private const double ReachedDeg = 0.1;
+private readonly MountLimits _limits;
     private readonly Zones _zones;
     private readonly Router _router;
 
@@ -21,7 +23,9 @@ internal sealed class MountLimiter
         _router = new(_zones, limits);
     }
 
-    /// <summary>One step toward a moving goal, or toward the nearest allowed pose where the goal is forbidden.</summary>
+    public MountLimits Limits => _limits;
+
+/// <summary>One step toward a moving goal, or toward the nearest allowed pose where the goal is forbidden.</summary>
     public MountMotion Follow(MountMotion from, MountMotion goal)
     {
         if (_zones.IsEmpty)
@@ -57,12 +61,28 @@ internal sealed class MountLimiter
     /// <summary>True inside a sector or the avoided cone, or in the small margin round them.</summary>
     public bool Forbids(AxisPose pose) => _zones.Forbids(pose);
 
-    /// <summary>Where following a fixed goal ends: at the goal, at the same direction a turn away, or as near as is allowed.</summary>
+    /// <summary>Where following a fixed goal ends: at the goal, or as near as is allowed. It never changes the turn.</summary>
     public AxisPose Destination(AxisPose from, AxisPose goal)
     {
         from = _zones.Forbids(from) ? _router.Route(from, from).Destination : from;
         return _zones.Blocks(AxisBox.Between(from, _limits.Clamp(goal))) ? _router.Route(from, goal).Destination : _limits.Clamp(goal);
     }
+
+    /// <summary>Whether the keep-outs leave a way to a goal, or to the end of the range nearest it.</summary>
+    public bool Reaches(AxisPose from, AxisPose goal)
+    {
+        if (_zones.IsEmpty)
+        {
+            return true;
+        }
+
+        var end = Destination(from, goal);
+        goal = _limits.Clamp(goal);
+        return Math.Abs(end.AzDeg - goal.AzDeg) < ReachedDeg && Math.Abs(end.ElDeg - goal.ElDeg) < ReachedDeg;
+    }
+
+    /// <summary>Whether the axes may be anywhere between two poses.</summary>
+    public bool IsClear(AxisPose corner, AxisPose opposite) => !_zones.Blocks(AxisBox.Between(corner, opposite));
 
     /// <summary>
     /// Sets, or with null clears, one moving zone: the smallest sector that holds this cone. Zones are in the axes' own

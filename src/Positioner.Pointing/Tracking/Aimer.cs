@@ -1,6 +1,7 @@
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Mounts;
 using Positioner.Pointing.Peaking;
+using Positioner.Pointing.Planning;
 using Positioner.Pointing.Platform;
 using Positioner.Pointing.Targets;
 
@@ -17,13 +18,15 @@ internal readonly record struct Aim(MountMotion Goal, Look Target, Vector3d Beam
 internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, PlatformState platform, Peaker peaker)
 {
     private const double ReachSlackDeg = 0.05;
-    private const int SwingSamples = 24;
+    private const double ReconsiderS = 1;
+private const int SwingSamples = 24;
 
     private const double NearestGeoKm = 35_000;
     private const double GeoRangeRateKmS = 0.1;
-    private readonly CableWrap _wrap = new(settings.Limits.Azimuth, Math.Min(settings.Peaking.BeamwidthDeg / 2, 5));
+    private readonly CableWrap _wrap = new(mount.Limiter, Math.Min(settings.Peaking.BeamwidthDeg / 2, 5));
     private bool _flipped;
     private double _turnCheckedAtS;
+private double _flipCheckedAtS;
 
     public Site Site { get; set; } = settings.Site;
 
@@ -32,17 +35,22 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
     /// <summary>The next goal is a new one, so its turn and flip are free to choose.</summary>
     public void Restart() => _wrap.Reset();
 
-    /// <summary>A pose that puts the beam on a direction and is outside the keep-outs, or null.</summary>
+    /// <summary>A pose that puts the beam on a direction, and that the keep-outs let the mount get to; or null.</summary>
     public AxisPose? Reach(Vector3d ned, double nowS, bool preferFlipped, double slackDeg = ReachSlackDeg)
     {
         var wanted = platform.BaseToSky(nowS).Inverse().Apply(ned);
         return Allowed(preferFlipped) ?? Allowed(!preferFlipped);
 
-        AxisPose? Allowed(bool flipped) =>
-            AxisGoals.Reach(Alignment, settings.Limits, wanted, flipped, mount.Pose.AzDeg, slackDeg) is { } pose
-            && !mount.Limiter.Forbids(pose)
-                ? pose
-                : null;
+        AxisPose? Allowed(bool flipped)
+        {
+            if (AxisGoals.Reach(Alignment, settings.Limits, wanted, flipped, mount.Pose.AzDeg, slackDeg) is not { } pose)
+            {
+                return null;
+            }
+
+            pose = _wrap.Open(mount.Motion.Pose, pose);
+            return !mount.Limiter.Forbids(pose) && mount.Limiter.Reaches(mount.Motion.Pose, pose) ? pose : null;
+        }
     }
 
     public bool TryAim(in Tick tick, double periodS, bool isOnTarget, out Aim aim)
@@ -74,16 +82,18 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
             : Approach.OnTheWay;
         peaker.Step(tick.NowS, atS, geometry, beam, approach);
 
-        var correction = peaker.Correction(geometry);
-        var now = Pose(plan, tick.Utc.AddSeconds(aheadS), ned, correction + peaker.Scan.Now, baseToSky, tick.NowS);
-        var next = Pose(plan, tick.Utc.AddSeconds(aheadNextS), nextNed, correction + peaker.Scan.Next, nextBaseToSky, tick.NowS);
+        bool changedFlip = plan is null && ChooseFlip(ned, tick.NowS);
+var correction = peaker.Correction(geometry);
+        var now = Pose(plan, tick.Utc.AddSeconds(aheadS), ned, correction + peaker.Scan.Now, baseToSky);
+        var next = Pose(plan, tick.Utc.AddSeconds(aheadNextS), nextNed, correction + peaker.Scan.Next, nextBaseToSky);
 
-        bool isWaiting = goal.Order?.Start > tick.Utc,
-            beganUnwinding = false;
-        if (plan is null || settings.Platform.IsMoving)
-        {
-            next = next with { AzDeg = Wrapped(next.AzDeg, plan, tick, isWaiting, out beganUnwinding) };
-        }
+        bool isWaiting = goal.Order?.Start > tick.Utc;
+        bool beganUnwinding = false;
+        next =
+            plan is null || settings.Platform.IsMoving
+                ? next with { AzDeg = Wrapped(next, plan, tick, isWaiting, out beganUnwinding) }
+                : _wrap.Open(mount.Motion.Pose, next);
+        beganUnwinding |= changedFlip;
 
         now = now with { AzDeg = Angle.Nearest(now.AzDeg, next.AzDeg) };
         var believed = frame.Toward(beam - correction);
@@ -97,6 +107,28 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
         return true;
     }
 
+    // True where the mount must go over the top, because only the other side still reaches a goal that has moved.
+    private bool ChooseFlip(Vector3d ned, double nowS)
+    {
+        bool isNew = _wrap.NeedsChoice;
+        if (!isNew && nowS - _flipCheckedAtS < ReconsiderS)
+        {
+            return false;
+        }
+
+        _flipCheckedAtS = nowS;
+        var pose = Reach(ned, nowS, isNew ? goal.PrefersFlipped : _flipped);
+        bool flipped = pose?.ElDeg > 90;
+        bool mustChange = !isNew && pose is not null && flipped != _flipped && Math.Abs(pose.Value.ElDeg - 90) > ReachSlackDeg;
+        _flipped = isNew || mustChange ? flipped : _flipped;
+        if (mustChange)
+        {
+            _wrap.Reset();
+        }
+
+        return mustChange;
+    }
+
     private BeamOffset AntennaRight(in SkyFrame frame, Rotation baseToSky) =>
         frame.Across(baseToSky.Apply(Vector3d.FromAzEl(mount.Pose.AzDeg + Alignment.AzZeroDeg + 90, 0))).Unit();
 
@@ -106,20 +138,20 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
             ? frame.Across(Vector3d.FromAzEl(0, Site.LatitudeDeg).Cross(frame.Ahead)).Unit()
             : null;
 
-    private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, BeamOffset offset, Rotation baseToSky, double nowS)
+    private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, BeamOffset offset, Rotation baseToSky)
     {
-        var pose = Pose(plan, time, ned, baseToSky, nowS);
+        var pose = Pose(plan, time, ned, baseToSky);
         return offset == default
             ? pose
             : AxisGoals.Shifted(Alignment, pose, baseToSky.Inverse().Apply(SkyFrame.Facing(ned).Toward(offset) - ned));
     }
 
-    private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, Rotation baseToSky, double nowS)
+    private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, Rotation baseToSky)
     {
         var wanted = baseToSky.Inverse().Apply(ned);
         if (plan is null)
         {
-            _flipped = _wrap.NeedsChoice ? Reach(ned, nowS, goal.PrefersFlipped)?.ElDeg > 90 : _flipped;
+            
             return Alignment.Pose(wanted, _flipped);
         }
 
@@ -132,10 +164,10 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
         return AxisGoals.AlongPlan(Alignment, plan.PoseAt(planTime), request.BaseToSky.Inverse().Apply(assumed), wanted, yawDeg);
     }
 
-    private double Wrapped(double azDeg, FlightPlan? plan, in Tick tick, bool isWaiting, out bool beganUnwinding)
+    private double Wrapped(AxisPose pose, FlightPlan? plan, in Tick tick, bool isWaiting, out bool beganUnwinding)
     {
         // Before the rise an unwind costs nothing, so the turn follows the vehicle's heading.
-        if (isWaiting && plan is not null && Math.Abs(tick.NowS - _turnCheckedAtS) > 1)
+        if (isWaiting && plan is not null && Math.Abs(tick.NowS - _turnCheckedAtS) > ReconsiderS)
         {
             _turnCheckedAtS = tick.NowS;
             if (plan.Path.From - tick.Utc > settings.Limits.Azimuth.SlewTimeS(360) && _wrap.HasBetterTurn(Swing(plan, tick.Utc)))
@@ -144,13 +176,14 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
             }
         }
 
-        double? stayDeg = _wrap.Continue(azDeg);
+        var present = mount.Motion.Pose;
+double? stayDeg = _wrap.Continue(present, pose);
         beganUnwinding = stayDeg is null && !_wrap.NeedsChoice;
         return stayDeg
             ?? (
                 settings.Platform.IsMoving && goal.Order is not null
-                    ? _wrap.ChooseRoomiest(azDeg, mount.Pose.AzDeg, Swing(plan, tick.Utc))
-                    : _wrap.ChooseNearest(azDeg, mount.Pose.AzDeg)
+                    ? _wrap.ChooseRoomiest(present, pose, Swing(plan, tick.Utc))
+                    : _wrap.ChooseNearest(present, pose)
             );
     }
 

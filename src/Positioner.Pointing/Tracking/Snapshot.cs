@@ -34,7 +34,14 @@ public enum Phase
 
 /// <summary>The moment of a tick.</summary>
 /// <param name="NowS">Monotonic seconds.</param>
-public readonly record struct Tick(double NowS, Instant Utc, bool ClockTrusted = true);
+public readonly record struct Tick(double NowS, Instant Utc, bool ClockTrusted = true)
+{
+    /// <summary>How far the station may be from its believed site. Infinite where the site is not known.</summary>
+    public double SiteDoubtKm { get; init; }
+
+    /// <summary>A mount at rest may not start, because its position is stored as trusted. See <see cref="Snapshot.WantsToMove"/>.</summary>
+    public bool HoldsStill { get; init; }
+}
 
 /// <summary>Everything that the tracker believes at one tick. Every front end reads this, and nothing else.</summary>
 public readonly record struct Snapshot(Tick Tick, Site Site)
@@ -46,7 +53,10 @@ public readonly record struct Snapshot(Tick Tick, Site Site)
     /// <summary>Nothing will move until a command comes.</summary>
     public bool IsSettled { get; init; }
 
-    public bool IsHomed { get; init; }
+    /// <summary>Only <see cref="Tick.HoldsStill"/> keeps the mount from moving.</summary>
+public bool WantsToMove { get; init; }
+
+public bool IsHomed { get; init; }
 
     public Faults Faults { get; init; }
 
@@ -69,7 +79,10 @@ public readonly record struct Snapshot(Tick Tick, Site Site)
     /// <summary>Where the axes are, by the drive's count.</summary>
     public AxisPose Pose { get; init; }
 
-    /// <summary>Where the beam is believed to point, with all that has been learnt.</summary>
+    /// <summary>How far each motor stands beyond its load.</summary>
+public AxisPose Play { get; init; }
+
+/// <summary>Where the beam is believed to point, with all that has been learnt.</summary>
     public SkyDirection Beam { get; init; }
 
     /// <summary>Where the target appears, refraction included.</summary>

@@ -18,4 +18,25 @@ public sealed record FlightPlan(int Revision, PlanRequest Request, AxisPath Path
 {
     /// <summary>Where the path is at a time, at rest before it begins.</summary>
     public AxisPose PoseAt(Instant time) => Path.At(time, 0).Pose;
+
+    /// <summary>
+    /// Where a plan for another request must begin to take over without a jump: on this path, with what the tracker adds to it
+    /// for the other's site and elements.
+    /// </summary>
+    public MountMotion HandOver(PlanRequest next, Instant time)
+    {
+        var motion = Path.At(time, 0);
+        if (InBase(Request, time) is not { } assumed || InBase(next, time) is not { } wanted)
+        {
+            return motion;
+        }
+
+        var pose = next.Limits.Clamp(AxisGoals.AlongPlan(next.Alignment, motion.Pose, assumed, wanted, yawDeg: 0));
+        return new(motion.Azimuth with { PositionDeg = pose.AzDeg }, motion.Elevation with { PositionDeg = pose.ElDeg });
+    }
+
+    private static Vector3d? InBase(PlanRequest request, Instant time) =>
+        request.Target.TryLook(time, request.Site, out var look)
+            ? request.BaseToSky.Inverse().Apply((request.Refraction ? Refraction.Apparent(look.Direction) : look.Direction).ToNed())
+            : null;
 }

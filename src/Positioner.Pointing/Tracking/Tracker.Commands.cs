@@ -91,6 +91,11 @@ public sealed partial class Tracker
             return "The mount is still moving. Send stop, wait until it rests, then send home.";
         }
 
+        if (_mount.IsHomed && !_mount.CanReachSwitches())
+        {
+            return "A keep-out sector, or the Sun, bars the way to the home switch. Send set-position instead, or move the switch or the sector.";
+        }
+
         Enter(Mode.Home);
         _mount.BeginHoming();
         return null;
@@ -129,6 +134,7 @@ public sealed partial class Tracker
         if (
             order.Target is GeoTarget
             && !_settings.Platform.IsMoving
+&& _platform.Health(_tick.NowS) == AttitudeHealth.Good
             && _goal.TryLook(order.Target, _tick.Utc, _aimer.Site, out var look)
             && _aimer.Reach(look.Direction.ToNed(), _tick.NowS, preferFlipped: false) is null
         )

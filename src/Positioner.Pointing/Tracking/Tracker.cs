@@ -86,11 +86,16 @@ public sealed partial class Tracker
 
         _tick = tick;
         _aim = null;
-        _mount.Observe(tick.NowS, reading, homing: _mode == Mode.Home);
+        _mount.IsHeld = tick.HoldsStill;
+_mount.Observe(tick.NowS, reading, homing: _mode == Mode.Home);
         if (_mount.Watch.Latched != Faults.None && _mode != Mode.Fault)
-        {
-            Enter(Mode.Fault);
-        }
+        { Enter(Mode.Fault); }
+else if (_mode == Mode.Fault ? _mount.Watch.Latched == Faults.None : !_mount.IsHomed && _mode is not (Mode.Idle or Mode.Home))
+{
+// The fault has ended by itself, or an encoder has shown the position to be wrong.
+Enter(Mode.Idle);
+}
+
 
         AvoidSun();
         _phase = Move(tick.NowS + PeriodS);
@@ -105,10 +110,10 @@ public sealed partial class Tracker
             case Mode.Point or Mode.Track:
                 return FollowGoal(atS);
             case Mode.Park:
-                _mount.Follow(MountMotion.Resting(atS, _settings.Park with { AzDeg = _parkAzDeg }));
-                return HasArrived() ? Phase.Still : Phase.Slewing;
+                _mount.Follow(MountMotion.Resting(atS, _mount.OnOpenTurn(_settings.Park with { AzDeg = _parkAzDeg })));
+                return HasArrived() && !_mount.WantsToMove ? Phase.Still : Phase.Slewing;
             case Mode.Jog when atS <= _jog.UntilS:
-                _mount.Follow(new(Running(_mount.Azimuth, _jog.AzRateDegS, atS), Running(_mount.Elevation, _jog.ElRateDegS, atS)));
+                _mount.Follow(new(_mount.Azimuth.Running(_jog.AzRateDegS, atS, PeriodS), _mount.Elevation.Running(_jog.ElRateDegS, atS, PeriodS)));
                 return Phase.Slewing;
             case Mode.Jog:
                 Enter(Mode.Idle);
@@ -134,11 +139,10 @@ public sealed partial class Tracker
             return wait;
         }
 
-        if (
-            _goal.Order?.End <= _tick.Utc
-            || !_aimer.TryAim(_tick, PeriodS, _approach == Phase.Following && _inhibit.Reason != InhibitReason.KeepOut, out var aim)
-        )
-        {
+        bool passIsOver = _goal.Order?.End <= _tick.Utc;
+bool mayPeak = _approach == Phase.Following && _inhibit.Reason != InhibitReason.KeepOut;
+if (passIsOver || !_aimer.TryAim(_tick, PeriodS, mayPeak, out var aim))
+{
             Park();
             return Move(atS);
         }
@@ -239,6 +243,4 @@ public sealed partial class Tracker
             && Math.Abs(reachable.ElDeg - present.ElDeg) <= AcquiredDeg + _settings.Elevation.BacklashDeg;
     }
 
-    private static Setpoint Running(Axis axis, double rateDegS, double atS) =>
-        new(atS, axis.CommandedLoadDeg + rateDegS * PeriodS, rateDegS);
-}
+    }

@@ -49,5 +49,11 @@ public sealed record TrackerSettings(Site Site, MountLimits Limits)
     /// <summary>Where the axes stand at the start, where that is known.</summary>
     public AxisPose? KnownPose { get; init; }
 
+    /// <summary>How far each motor stands beyond its load at <see cref="KnownPose"/>.</summary>
+    public AxisPose KnownPlay { get; init; }
+
+    /// <summary>Roughly where the azimuth axis stands, where no more is known. An encoder tells its turn by it.</summary>
+    public double? NearAzDeg { get; init; }
+
     public AxisPose Park => new(Azimuth.ParkDeg, Elevation.ParkDeg);
 }

@@ -18,6 +18,9 @@ public enum InhibitReason
 
     /// <summary>Peaking has not found the signal.</summary>
     NoSignal,
+
+/// <summary>The station's own position is not known, or is too old.</summary>
+NoPosition,
 }
 
 /// <summary>Decides when transmitting is safe. It forbids at once, and allows only after a moment on target.</summary>

@@ -18,8 +18,10 @@ public sealed class EncodedMount(IMountDrive drive, ISensor<EncoderReading>? azi
 
     public double MaxLagDeg => drive.MaxLagDeg;
 
-    /// <summary>A failed encoder is no fault of the drive, which goes on by its count.</summary>
     public double DeadBandDeg => drive.DeadBandDeg;
+
+    /// <summary>A failed encoder is no fault of the drive, which goes on by its count.</summary>
+
 
     public string? Problem => azimuthEncoder?.Problem ?? elevationEncoder?.Problem;
 

@@ -165,19 +165,14 @@ internal sealed class Router
 
     private int NearestCell(AxisPose goal, out AxisPose nearest)
     {
-        // Where a wall bars the way, the same direction may lie open a turn away.
-        foreach (double turnDeg in (ReadOnlySpan<double>)[0, -360, 360])
+        int goalCell = CellOf(goal);
+        if (_cameFrom[goalCell] != Unreached && _ground[goalCell] == Ground.Free)
         {
-            var turned = goal with { AzDeg = goal.AzDeg + turnDeg };
-            int cell = CellOf(turned);
-            if (_limits.Contains(turned) && _cameFrom[cell] != Unreached && _ground[cell] == Ground.Free)
-            {
-                nearest = Inside(cell, turned);
-                return cell;
-            }
+            nearest = Inside(goalCell, goal);
+            return goalCell;
         }
 
-        (int best, double least, nearest) = (Unreached, double.PositiveInfinity, goal);
+(int best, double least, nearest) = (Unreached, double.PositiveInfinity, goal);
         foreach (int cell in _reached.AsSpan(0, _reachedCount))
         {
             var pose = Inside(cell, goal);

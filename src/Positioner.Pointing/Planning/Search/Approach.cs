@@ -30,15 +30,18 @@ internal static class Approach
     {
         var (request, limits) = (track.Request, track.Request.Limits);
         var limiter = new MountLimiter(limits, request.KeepOuts);
-        double stepS = Math.Max(ShortestStepS, Math.Min(track.HorizonS, limits.SlewTimeS(default, new(360, 0))) / 300);
+        var wrap = new CableWrap(limiter);
+double stepS = Math.Max(ShortestStepS, Math.Min(track.HorizonS, limits.SlewTimeS(default, new(360, 0))) / 300);
         var motion = new MountMotion(start.Azimuth with { AtS = 0 }, start.Elevation with { AtS = 0 });
         var before = Aim(0, azDeg);
         List<Waypoint> points = [new(0, start.Pose, track.ErrorDeg(0, start.Pose))];
         for (double seconds = stepS; seconds < track.HorizonS; seconds += stepS)
         {
             var aim = Aim(seconds, before.AzDeg);
-            var (goal, last) = (limits.Clamp(aim), limits.Clamp(before));
             limiter.Avoid(track.Sun(seconds), request.SunAvoidDeg);
+            aim = wrap.Open(motion.Pose, aim);
+            var goal = limits.Clamp(aim);
+            var last = limits.Clamp(before with { AzDeg = Angle.Nearest(before.AzDeg, aim.AzDeg) });
             motion = limiter.Follow(
                 motion,
                 new(
