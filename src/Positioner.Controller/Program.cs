@@ -1,5 +1,6 @@
 using System.Text;
 using Positioner.Controller.Cli;
+using Positioner.Controller.Hosting;
 
 // Buffered, because a catalogue's passes are a hundred thousand rows.
 await using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16);

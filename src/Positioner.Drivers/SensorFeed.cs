@@ -6,11 +6,11 @@ internal sealed class SensorFeed<T>(TimeProvider time, double silentS, string si
     where T : struct
 {
     // A problem that lasts is reported again with each retry, so one that is not has ended.
-private const double ProblemLastsS = 10;
-private readonly ReadingBuffer<T> _readings = new();
+    private const double ProblemLastsS = 10;
+    private readonly ReadingBuffer<T> _readings = new();
     private volatile string? _problem;
     private string? _told;
-private double _reportedS;
+    private double _reportedS;
     private double _heardS = time.MonotonicS();
 
     /// <summary>What fills this feed, and is disposed with it.</summary>
@@ -52,5 +52,5 @@ private double _reportedS;
 
     public void Dispose() => Source?.Dispose();
 
-private double SinceS(ref double atS) => time.MonotonicS() - Volatile.Read(ref atS);
+    private double SinceS(ref double atS) => time.MonotonicS() - Volatile.Read(ref atS);
 }

@@ -10,10 +10,7 @@ switch (args)
         Environment.ExitCode = Positioner.Benchmarks.Orbits.CataloguePassBenchmark.Run(elementFile);
         return;
     case ["pattern", var passes, var outFolder]:
-        Environment.ExitCode = await Positioner.Benchmarks.Patterns.PatternLoad.Run(
-            int.Parse(passes, System.Globalization.CultureInfo.InvariantCulture),
-            outFolder
-        );
+        Environment.ExitCode = await Positioner.Benchmarks.Patterns.PatternLoad.Run(Number(passes), outFolder);
         return;
     case ["collect"]:
         Environment.ExitCode = await Positioner.Benchmarks.Patterns.CollectLoad.Run();
@@ -27,8 +24,11 @@ switch (args)
     case ["pulses", var program]:
         await Positioner.Benchmarks.Station.PulseTiming.Run(program);
         return;
-    case ["peaking", var stations, var fadingFile]:
-        Positioner.Benchmarks.Station.PeakingTable.Run(int.Parse(stations, System.Globalization.CultureInfo.InvariantCulture), fadingFile);
+    case ["peaking", var firstSeed, var stations, var fadingFile]:
+        Positioner.Benchmarks.Station.PeakingTable.Run(Number(firstSeed), Number(stations), fadingFile);
+        return;
+    case ["recovery", var firstSeed, var count]:
+        Environment.ExitCode = Positioner.Benchmarks.Station.RecoveryTable.Run(Number(firstSeed), Number(count));
         return;
     case ["month"]:
         Positioner.Benchmarks.Station.Month.Run();
@@ -38,3 +38,5 @@ switch (args)
 // In process: the default toolchain would rebuild the whole solution for each run.
 var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
 BenchmarkSwitcher.FromAssembly(System.Reflection.Assembly.GetExecutingAssembly()).Run(args, config);
+
+static int Number(string text) => int.Parse(text, System.Globalization.CultureInfo.InvariantCulture);

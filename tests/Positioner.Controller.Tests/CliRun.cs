@@ -1,4 +1,5 @@
 using Positioner.Controller.Cli;
+using Positioner.Controller.Hosting;
 
 namespace Positioner.Controller.Tests;
 

@@ -70,7 +70,9 @@ public class EnduranceTests
             {
                 using var program = ChildProcess.Positioner(["run", "--config", config]);
                 await user.UntilOnline();
-                await user.Order(TrackSlot);
+
+                // From then on, the order stands.
+                await (kill == 0 ? user.Order(TrackSlot) : Task.CompletedTask);
                 await Wait.Until(
                     () => user.Heard("pass/samples").Select(batch => batch.String("pass")).Distinct().Count() > kill,
                     "a first batch"
@@ -91,10 +93,9 @@ public class EnduranceTests
                 "every summary"
             );
             Assert.All(user.Heard("pass/summary"), summary => Assert.True(summary.GetProperty("cut").GetBoolean()));
-            Assert.Equal(
-                Passes(scratch, name).Sum(pass => pass.Summary.Batches),
-                user.Heard("pass/samples").DistinctBy(batch => (batch.String("pass"), batch.Double("seq"))).Count()
-            );
+            var cut = Passes(scratch, name).Take(KillsEach).ToDictionary(pass => pass.Summary.Header.Pass, pass => pass.Summary.Batches);
+            var heard = user.Heard("pass/samples").Where(batch => cut.ContainsKey(batch.String("pass")));
+            Assert.Equal(cut.Values.Sum(), heard.DistinctBy(batch => (batch.String("pass"), batch.Double("seq"))).Count());
         }
     }
 

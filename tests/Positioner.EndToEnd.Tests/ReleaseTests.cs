@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Positioner.Controller.Configuration;
+using Positioner.Controller.State;
 using Positioner.Controller.Station;
 using Positioner.Drivers.Simulation;
 using Positioner.Pointing.Geometry;

@@ -19,7 +19,7 @@ internal sealed class RoughStation
     private const double GeoDurationS = 480;
     private const double RiseS = 100;
     private static readonly Instant Start = Instant.Parse("2026-01-01");
-    private readonly Random _random;
+    private readonly Dice _dice;
     private readonly Site _site;
     private readonly StringBuilder _signal = new();
     private readonly StringBuilder _others = new();
@@ -35,17 +35,17 @@ internal sealed class RoughStation
     public RoughStation(int seed, string fadingFile)
     {
         Seed = seed;
-        _random = new((int)((uint)seed * 2654435761u >> 1));
-        _site = new(Uniform(-60, 60), Uniform(-180, 180), 0);
-        BeamwidthDeg = LogUniform(1, 40);
-        _configuredBeamwidthDeg = BeamwidthDeg * Uniform(0.9, 1.1);
-        RateHz = LogUniform(1, 20);
-        NoiseDb = Uniform(0.1, 1.5);
-        SnrDb = Uniform(12, 40);
-        IsLeo = Happens(0.5);
+        _dice = new(seed);
+        _site = new(_dice.Between(-60, 60), _dice.Between(-180, 180), 0);
+        BeamwidthDeg = _dice.LogBetween(1, 40);
+        _configuredBeamwidthDeg = BeamwidthDeg * _dice.Between(0.9, 1.1);
+        RateHz = _dice.LogBetween(1, 20);
+        NoiseDb = _dice.Between(0.1, 1.5);
+        SnrDb = _dice.Between(12, 40);
+        IsLeo = _dice.Happens(0.5);
         _mount = DrawMount();
         _target = IsLeo ? DrawPass() : DrawSlot();
-        double outAngleRad = Uniform(0, Math.Tau);
+        double outAngleRad = _dice.Between(0, Math.Tau);
         DrawReceiver();
         DrawSource(fadingFile);
         _misalignment = Misalignment(outAngleRad);
@@ -113,23 +113,23 @@ internal sealed class RoughStation
 
     private string DrawMount()
     {
-        SpeedDegS = LogUniform(3, 30);
-        string axis = $"max_speed_deg_s = {SpeedDegS}\nmax_accel_deg_s2 = {SpeedDegS * Uniform(1, 3)}\nsteps_per_deg = 200";
-        int highestDeg = Happens(0.3) ? 180 : 90;
+        SpeedDegS = _dice.LogBetween(3, 30);
+        string axis = $"max_speed_deg_s = {SpeedDegS}\nmax_accel_deg_s2 = {SpeedDegS * _dice.Between(1, 3)}\nsteps_per_deg = 200";
+        int highestDeg = _dice.Happens(0.3) ? 180 : 90;
         return $"[mount.azimuth]\nmin_deg = -90\nmax_deg = 450\n{axis}\n[mount.elevation]\nmin_deg = -20\nmax_deg = {highestDeg}\n{axis}";
     }
 
     private string DrawPass()
     {
-        var pass = new MadeUpPass(Uniform(20, 88), Uniform(0, 360), Uniform(450, 850));
+        var pass = new MadeUpPass(_dice.Between(20, 88), _dice.Between(0, 360), _dice.Between(450, 850));
         _source = new SatelliteTarget(pass.Rising(_site, Start.AddSeconds(RiseS)));
         if (Draws("ground transmitter"))
         {
             // Somewhere in the low part of the pass, and within half a beamwidth of it.
-            _source.TryLook(Start.AddSeconds(RiseS + Uniform(20, 160)), _site, out var look);
-            var aside = BeamOffset.Polar(Uniform(0, 0.5) * BeamwidthDeg, Uniform(0, Math.Tau));
+            _source.TryLook(Start.AddSeconds(RiseS + _dice.Between(20, 160)), _site, out var look);
+            var aside = BeamOffset.Polar(_dice.Between(0, 0.5) * BeamwidthDeg, _dice.Between(0, Math.Tau));
             var at = SkyDirection.FromNed(SkyFrame.Facing(look.Direction.ToNed()).Toward(aside));
-            double overSatelliteDb = Uniform(0, 10) - 20 * Math.Log10(look.RangeKm / pass.HeightKm);
+            double overSatelliteDb = _dice.Between(0, 10) - 20 * Math.Log10(look.RangeKm / pass.HeightKm);
             AddTransmitter($"az_deg = {at.AzDeg}\nel_deg = {at.ElDeg}", overSatelliteDb);
         }
 
@@ -138,15 +138,15 @@ internal sealed class RoughStation
 
     private string DrawSlot()
     {
-        double slotDeg = _site.LongitudeDeg + Uniform(-35, 35);
+        double slotDeg = _site.LongitudeDeg + _dice.Between(-35, 35);
 
         _source = new GeoTarget(Angle.Wrap180(slotDeg));
 
         // A dish is sized to tell its neighbours apart, so they stand two beamwidths or more away.
         if (BeamwidthDeg < 10 && Draws("neighbours"))
         {
-            AddTransmitter($"geo_deg = {Angle.Wrap180(slotDeg + Uniform(2, 3) * BeamwidthDeg)}", Uniform(0, 10));
-            AddTransmitter($"geo_deg = {Angle.Wrap180(slotDeg - Uniform(2, 3) * BeamwidthDeg)}", Uniform(0, 10));
+            AddTransmitter($"geo_deg = {Angle.Wrap180(slotDeg + _dice.Between(2, 3) * BeamwidthDeg)}", _dice.Between(0, 10));
+            AddTransmitter($"geo_deg = {Angle.Wrap180(slotDeg - _dice.Between(2, 3) * BeamwidthDeg)}", _dice.Between(0, 10));
         }
 
         return $"geo_deg = {Angle.Wrap180(slotDeg)}\nduration_s = {GeoDurationS}";
@@ -156,7 +156,7 @@ internal sealed class RoughStation
     private string Misalignment(double angleRad)
     {
         var offset = BeamOffset.Polar(OutBeamwidths * BeamwidthDeg, angleRad);
-        if (offset.LengthDeg < MostLeanDeg && Happens(0.5))
+        if (offset.LengthDeg < MostLeanDeg && _dice.Happens(0.5))
         {
             return $"collimation_deg = {offset.RightDeg}\nel_zero_deg = {offset.UpDeg}";
         }
@@ -174,17 +174,17 @@ internal sealed class RoughStation
 
     private void DrawReceiver()
     {
-        Set("delay_ms", Uniform(0, 200));
+        Set("delay_ms", _dice.Between(0, 200));
         if (Draws("averaged"))
         {
-            double averageMs = Math.Max(1000 / RateHz, Uniform(100, 1000));
+            double averageMs = Math.Max(1000 / RateHz, _dice.Between(100, 1000));
             Set("average_ms", averageMs);
-            _toldAverageMs = Happens(0.5) ? averageMs : 0;
+            _toldAverageMs = _dice.Happens(0.5) ? averageMs : 0;
         }
 
         if (Draws("quantised"))
         {
-            Set("step_db", Happens(0.5) ? 0.5 : 1);
+            Set("step_db", _dice.Happens(0.5) ? 0.5 : 1);
         }
 
         if (Draws("clamped"))
@@ -194,12 +194,12 @@ internal sealed class RoughStation
 
         if (Draws("saturating"))
         {
-            Set("saturation_snr_db", SnrDb - Uniform(0, 6));
+            Set("saturation_snr_db", SnrDb - _dice.Between(0, 6));
         }
 
         if (Draws("spikes"))
         {
-            Set("spike_share", Uniform(0.005, 0.03));
+            Set("spike_share", _dice.Between(0.005, 0.03));
         }
 
         if (Draws("lock flag"))
@@ -210,22 +210,22 @@ internal sealed class RoughStation
 
     private void DrawSource(string fadingFile)
     {
-        Set("fading_db", Uniform(0, 3));
+        Set("fading_db", _dice.Between(0, 3));
         if (Draws("tumbling"))
         {
-            Set("tumble_db", Uniform(3, 12));
-            Set("tumble_period_s", LogUniform(3, 30));
+            Set("tumble_db", _dice.Between(3, 12));
+            Set("tumble_period_s", _dice.LogBetween(3, 30));
         }
 
         if (Draws("beacon"))
         {
-            Set("beacon_on_s", Uniform(3, 10));
-            Set("beacon_off_s", Uniform(2, 12));
+            Set("beacon_on_s", _dice.Between(3, 10));
+            Set("beacon_off_s", _dice.Between(2, 12));
         }
 
         if (Draws("late"))
         {
-            SilentS = Uniform(20, 120);
+            SilentS = _dice.Between(20, 120);
             Set("switch_on_s", SilentS + (IsLeo ? RiseS : 0));
         }
 
@@ -242,14 +242,8 @@ internal sealed class RoughStation
 
     private bool Draws(string roughness)
     {
-        bool has = Happens(RoughnessOdds);
+        bool has = _dice.Happens(RoughnessOdds);
         _roughness.AddRange(has ? [roughness] : []);
         return has;
     }
-
-    private bool Happens(double odds) => _random.NextDouble() < odds;
-
-    private double Uniform(double least, double most) => double.Lerp(least, most, _random.NextDouble());
-
-    private double LogUniform(double least, double most) => Math.Exp(Uniform(Math.Log(least), Math.Log(most)));
 }

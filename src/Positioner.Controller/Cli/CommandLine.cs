@@ -4,6 +4,7 @@ using Positioner.Controller.Cli.Operation;
 using Positioner.Controller.Cli.Orbits;
 using Positioner.Controller.Cli.Patterns;
 using Positioner.Controller.Cli.Plans;
+using Positioner.Controller.Hosting;
 using Positioner.Pointing;
 
 namespace Positioner.Controller.Cli;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Positioner.Controller.Files;
 using Positioner.Pointing;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Text;

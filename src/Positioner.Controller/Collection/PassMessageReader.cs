@@ -1,6 +1,6 @@
 using System.Text.Json;
+using Positioner.Controller.Files;
 using Positioner.Controller.Mqtt;
-using Positioner.Controller.Station;
 using Positioner.Controller.Storage;
 using Positioner.Pointing;
 using Positioner.Pointing.Geometry;

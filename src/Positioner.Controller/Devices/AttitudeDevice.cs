@@ -1,4 +1,5 @@
 using Positioner.Controller.Configuration;
+using Positioner.Controller.State;
 using Positioner.Drivers;
 using Positioner.Drivers.Chips;
 using Positioner.Drivers.Links;
@@ -51,7 +52,7 @@ internal sealed record AttitudeDevice(
             source,
             source == "nmea" ? talker : null,
             wiring.I2c(attitude, source == "bno055" ? 0x28 : 0x68, source is "bno055" or "mpu9250" or "mpu6050"),
-            TrackingSettings.ReadAttitude(attitude, "mounting_deg", 180),
+            AttitudeKey.Read(attitude, "mounting_deg", 180),
             attitude.Flag("compass", true),
             attitude.Flag("course_is_heading", true),
             attitude.OptionalNumber("declination_deg", -180, 180),

@@ -13,9 +13,8 @@ internal sealed class DeviceSet : IDisposable
     private readonly BoardGpio? _gpio;
 
     /// <summary>Throws <see cref="DeviceException"/> where GPIO or a motor's chip cannot be had.</summary>
-    public DeviceSet(StationSettings settings, IBuses buses, TimeProvider time, Action<string> warn)
+    public DeviceSet(DeviceSettings devices, SiteSettings site, IBuses buses, TimeProvider time, Action<string> warn)
     {
-        var devices = settings.Devices;
         try
         {
             _gpio = devices.UsesGpio ? BoardGpio.Open(devices.Mount.GpioChip) : null;
@@ -26,7 +25,7 @@ internal sealed class DeviceSet : IDisposable
                 Mount = new EncodedMount(Mount, Encoder(devices.Azimuth), Encoder(devices.Elevation));
             }
 
-            Sensors = new(devices, settings.Site, buses, time, warn);
+            Sensors = new(devices, site, buses, time, warn);
         }
         catch
         {

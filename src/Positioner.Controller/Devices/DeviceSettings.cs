@@ -35,7 +35,7 @@ internal sealed record DeviceSettings(
         var wiring = new Wiring();
         var (position, inhibit) = (root.Table("position"), root.Table("transmit_inhibit"));
         var mount = MountDevice.Read(root.Table("mount"), limits, wiring);
-        string positionSource = position.Choice("source", "none", "mqtt", "nmea", "gpsd");
+        string positionSource = position.Choice("source", "none", "mqtt", "nmea", "gpsd", "simulated");
         var talker = Wiring.Talker(position);
         var attitude = AttitudeDevice.Read(root.Table("attitude"), wiring, positionSource == "nmea" ? talker : null);
         var positionAddress = positionSource switch

@@ -1,5 +1,5 @@
 using Positioner.Controller.Configuration;
-using Positioner.Controller.Station;
+using Positioner.Controller.State;
 using Positioner.Drivers;
 using Positioner.Drivers.Chips;
 using Positioner.Drivers.Links;

@@ -32,21 +32,31 @@ internal sealed class ElementFile(string path, Action<string> warn) : IElementSo
         Problem = null;
     }
 
+    public void TryLoad() => Attempt(Load);
+
     public Task RefreshAsync(CancellationToken cancellation)
     {
-        try
+        Attempt(() =>
         {
             if (Stamp() != _stamp)
             {
                 Load();
             }
+        });
+        return Task.CompletedTask;
+    }
+
+    private void Attempt(Action read)
+    {
+        try
+        {
+            read();
         }
         catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)
         {
-            Problem = $"{error.Message} The elements read from it before stay in use.";
+            Problem =
+                $"{error.Message} {(Sets.Count > 0 ? "The elements read from it before stay in use." : "It is read again when it changes.")}";
         }
-
-        return Task.CompletedTask;
     }
 
     private (DateTime, long) Stamp()

@@ -42,6 +42,24 @@ internal sealed class ElementStore(IReadOnlyList<string> sources, string dataDir
         Publish(setsChanged: true);
     }
 
+    /// <summary>As <see cref="Load"/>, but a file that cannot be used is only a problem: it may be mended while the station runs.</summary>
+    public void LoadWhatIsThere()
+    {
+        foreach (var source in _sources)
+        {
+            if (source is ElementFile file)
+            {
+                file.TryLoad();
+            }
+            else
+            {
+                source.Load();
+            }
+        }
+
+        Publish(setsChanged: true);
+    }
+
     /// <summary>Keeps the sources fresh, and returns when cancelled.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {

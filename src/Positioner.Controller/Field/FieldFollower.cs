@@ -1,6 +1,9 @@
 using System.Text.Json;
-using Positioner.Controller.Mqtt;
-using Positioner.Controller.Station;
+using Positioner.Controller.Commands;
+using Positioner.Controller.Control;
+using Positioner.Controller.Files;
+using Positioner.Controller.Readiness;
+using Positioner.Controller.Reporting;
 using Positioner.Pointing;
 using Positioner.Pointing.Orbits;
 using Positioner.Pointing.Targets;
@@ -8,57 +11,39 @@ using Positioner.Pointing.Tracking;
 
 namespace Positioner.Controller.Field;
 
-/// <summary>
-/// Takes up another station's target, and plans for it on this station's own mount. Each new target is obeyed once,
-/// and one that is refused is tried again as the leader repeats it. A manual command takes over until resumed.
-/// </summary>
-internal sealed class FieldFollower(GroundStation station, string leader)
+/// <summary>Makes each new target of another station the standing order here, unless a command by hand has taken over.</summary>
+internal sealed class FieldFollower(CommandDesk desk, StationStatus station, Warnings warnings, string leader)
 {
-    private const string Source = CommandInbox.Field;
     private const double WarningS = 10;
-    private (object Key, Task<Reply> Reply)? _last;
+    private (string IdJson, StationCommand Command)? _followed;
 
-    public static void Subscribe(GroundStation station, MqttLink link)
+    public void Receive(byte[] payload, bool isRetained)
     {
-        if (station.Settings.Field.Follow is { } leader)
+        var order = station.Orders.Order;
+        if (order is not { Origin: OrderOrigin.Leader, Kind: not OrderKind.Stand })
         {
-            link.Subscribe(MqttLink.PrefixOf(leader) + FieldPublisher.TargetTopic, new FieldFollower(station, leader).Receive);
-        }
-    }
-
-    public void Receive(Incoming message)
-    {
-        if (station.Inbox.IsManual || station.Latest.Mode == Mode.Home)
-        {
-            _last = null;
-            return;
+            _followed = null;
         }
 
         // A retained target may be of any age.
-        if (message.Retained)
+        if (isRetained || order.Origin != OrderOrigin.Leader)
         {
             return;
         }
 
         try
         {
-            var parsed = CommandParser.Parse(message.Payload, station.Settings.Tracker.Limits);
+            var parsed = CommandParser.Parse(payload, desk.Limits);
             var command = parsed.Command ?? throw new BadInputException(parsed.Error!);
-            object key = (parsed.IdJson, command);
-            if (_last is { Reply: { IsCompleted: true, Result.Error: { } refusal } })
+            if (_followed != (parsed.IdJson, command))
             {
-                Warn(refusal);
+                desk.Follow(Followed(command, payload));
+                _followed = (parsed.IdJson, command);
             }
-            else if (key.Equals(_last?.Key))
-            {
-                return;
-            }
-
-            _last = (key, station.Desk.Submit(Followed(command, message.Payload), Source));
         }
         catch (BadInputException error)
         {
-            Warn(error.Message);
+            warnings.Raise("field", $"Station '{leader}' cannot be followed. {error.Message}", WarningS);
         }
     }
 
@@ -74,11 +59,9 @@ internal sealed class FieldFollower(GroundStation station, string leader)
                     new SatelliteTarget(ElementReader.Read(elements.GetRawText(), "elements").Sets[0]),
                     track.FrequencyMhz
                 ),
-            StationCommand.TrackSatellite or StationCommand.TrackTarget => command,
+            StationCommand.Track => command,
             StationCommand.Direct { Command: TrackerCommand.Stop or TrackerCommand.Park or TrackerCommand.Point } => command,
             _ => throw new BadInputException("A leader may only send track, point, park and stop."),
         };
     }
-
-    private void Warn(string reason) => station.Warnings.Raise(Source, $"Station '{leader}' cannot be followed. {reason}", WarningS);
 }

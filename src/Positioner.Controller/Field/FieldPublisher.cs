@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Positioner.Controller.Station;
+using Positioner.Controller.Files;
 using Positioner.Pointing.Arrays.Field;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Orbits;

@@ -18,7 +18,7 @@ internal static class WholeFile
             }
 
             File.Move(draft, path, overwrite: true);
-Folder.Sync(FolderOf(path));
+            Folder.Sync(FolderOf(path));
         }
         finally
         {

@@ -1,4 +1,6 @@
+using Positioner.Controller.Field;
 using Positioner.Controller.Mqtt;
+using Positioner.Controller.Serving;
 using Positioner.Controller.Station;
 using Positioner.Controller.Storage;
 
@@ -21,8 +23,18 @@ internal sealed class MqttService : IAsyncDisposable
     {
         (_broker, Address) = (broker, broker?.Address ?? station.Settings.Mqtt.Broker);
         Link = new(Address, station.Settings.Site.Name);
-        (_outputs, _outbox, _commands) = (new(station, Link), new(archive, Link), new(station, Link));
-        new MqttInputs(station, Link).Subscribe();
+        var settings = station.Settings;
+        _outputs = new(station.Status, station.Facts, settings.Field, Link);
+        _outbox = new(archive, Link);
+        _commands = new(station.Desk, Link);
+        new MqttInputs(settings.Devices, station.Devices, station.Clock, settings.Tracker.Platform.Mode, station.Notices, Link).Subscribe();
+        if (settings.Field.Follow is { } leader)
+        {
+            var follower = new FieldFollower(station.Desk, station.Status, station.Notices, leader);
+            Link.Subscribe(MqttLink.PrefixOf(leader) + FieldPublisher.TargetTopic, message =>
+                follower.Receive(message.Payload, message.Retained)
+            );
+        }
     }
 
     public BrokerAddress Address { get; }
@@ -32,8 +44,11 @@ internal sealed class MqttService : IAsyncDisposable
     public void Start(Action<Exception> failed)
     {
         _outputs.Poll();
-        _linked = Task.Run(() => Link.RunAsync(_stopLink.Token));
-        _sending = Task.WhenAll(Task.Run(() => _outbox.RunAsync(_stopOutbox.Token)), Task.Run(() => _commands.RunAsync(_stopOutbox.Token)));
+        _linked = BackgroundTask.KeepRunning(Link.RunAsync, failed, _stopLink.Token);
+        _sending = Task.WhenAll(
+            BackgroundTask.KeepRunning(_outbox.RunAsync, failed, _stopOutbox.Token),
+            BackgroundTask.KeepRunning(_commands.RunAsync, failed, _stopOutbox.Token)
+        );
         _publisher = new("publish", MqttOutputs.PeriodS, _ => _outputs.Poll(), failed);
     }
 

@@ -1,4 +1,5 @@
-using Positioner.Controller.Station;
+using Positioner.Controller.Files;
+using Positioner.Controller.Readiness;
 using Positioner.Pointing.Peaking;
 using Positioner.Pointing.Text;
 using Positioner.Pointing.Tracking;

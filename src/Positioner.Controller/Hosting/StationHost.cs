@@ -1,10 +1,11 @@
 using Microsoft.Extensions.Hosting.Systemd;
-using Positioner.Controller.Cli;
-using Positioner.Controller.Configuration;
 using Positioner.Controller.Devices;
 using Positioner.Controller.Elements;
 using Positioner.Controller.Mqtt;
+using Positioner.Controller.Readiness;
 using Positioner.Controller.Rotator;
+using Positioner.Controller.Serving;
+using Positioner.Controller.State;
 using Positioner.Controller.Station;
 using Positioner.Controller.Storage;
 using Positioner.Controller.Web;
@@ -33,24 +34,29 @@ internal sealed class StationHost(StationSettings settings, Terminal terminal)
     {
         var (site, time) = (settings.Site, TimeProvider.System);
         var elements = new ElementStore(site.ElementSources, site.DataDir, time, terminal.Warn);
-        elements.Load();
+        elements.LoadWhatIsThere();
         using var stationLock = StationLock.Take(site.DataDir, site.Name);
 
         var clock = new StationClock(time, site.TrustClock, settings.UseGnssTime, SystemClock.IsSynchronized);
-        using var real = new DeviceSet(settings, new BoardBuses(), time, terminal.Warn);
+        using var real = new DeviceSet(settings.Devices, site, new BoardBuses(), time, terminal.Warn);
         var world = new SimulatedWorld(settings.Truth(0), site.Site, atS => clock.At(atS).Utc);
         string logPath = Path.Combine(site.DataDir, PassSchema.FileName);
-        using var archive = new PassArchive(() => PassLog.Create(logPath), site.Name, settings.MaxLogBytes, time);
+        Warnings? notices = null;
+        using var archive = new PassArchive(() => PassLog.Create(logPath), site.Name, settings.MaxLogBytes, time)
+        {
+            SetAside = () => SetAside(logPath, notices),
+        };
         var extended = ExtraElements.Count == 0 ? null : elements.Catalogue.With(ExtraElements);
         var station = new GroundStation(
             settings,
-            StationDevices.Choose(settings, real, world),
+            settings.ChooseDevices(real, world),
             clock,
             () => extended ?? elements.Catalogue,
-            site.DataDir,
+            new FolderShelf(site.DataDir),
             archive,
             terminal.Warn
         );
+        notices = station.Notices;
         world.Source = () => station.Latest.Order?.Target;
 
         var broker = settings.Mqtt.Listen is { } listen ? await EmbeddedBroker.StartAsync(settings.Mqtt, listen) : null;
@@ -60,33 +66,43 @@ internal sealed class StationHost(StationSettings settings, Terminal terminal)
             new StoredState(site.DataDir, site.Name, _ => { }).Port.Save(new(StoredState.Version, broker.Address.Port));
         }
 
-        void Failed(Exception error) => station.Warnings.Raise($"Internal error: {error.GetType().Name}: {error.Message}");
+        station.Readiness.Watch(Part.Elements, () => elements.Problems is { Count: > 0 } problems ? string.Join(' ', problems) : null);
+        station.Readiness.Watch(Part.Log, () => archive.Problem);
+        station.Readiness.Watch(Part.Broker, () => mqtt.Link.Problem);
+
+        void Failed(Exception error) => station.Notices.Raise($"Internal error: {error.GetType().Name}: {error.Message}");
         var watchdog = new ServiceWatchdog(new SystemdNotifier());
         station.Tick(clock.NowS);
         using var control = new PacedThread("control", Tracker.PeriodS, station.Tick, Failed, isUrgent: true);
         try
         {
-            await using var web = settings.Web is null ? null : await WebServer.StartAsync(settings.Web, station, logPath, Failed);
-            await using var rotators = new RotatorService(settings.Rotators, station, Failed);
+            await using var web = settings.Web is null ? null : await StartWebAsync(settings.Web, station, logPath, Failed);
+            await using var rotators = new RotatorService(settings.Rotators, station.NewRotatorDesk, station.Notices, Failed);
+            using var keeper = new PacedThread("keep", GroundStation.SupervisePeriodS, _ => station.Keep(), Failed);
             await Started(station);
             Announce(web, rotators, mqtt, logPath);
             mqtt.Start(Failed);
             var progress = new Progress(terminal.Error, ProgressEveryS);
             using var supervisor = new PacedThread("supervise", GroundStation.SupervisePeriodS, _ => station.Supervise(), Failed);
             using var storing = new PacedThread("store", StorePeriodS, _ => Store(station, archive), Failed);
-            using var feeding = new PacedThread("watchdog", ServiceWatchdog.FeedPeriodS, _ => watchdog.Feed(control.SilentForS), Failed);
+            using var feeding = new PacedThread(
+                "watchdog",
+                ServiceWatchdog.FeedPeriodS,
+                _ => watchdog.Feed(control.SilentForS, Math.Max(supervisor.SilentForS, keeper.SilentForS)),
+                Failed
+            );
 
             // On a thread of its own, because a terminal that nobody reads would block it.
-            using var reporting = new PacedThread("report", 0.25, _ => Report(station, progress, mqtt, archive, elements), Failed);
+            using var reporting = new PacedThread("report", 0.25, _ => progress.Poll(station.Latest), Failed);
             watchdog.Ready();
-            await Task.WhenAll(elements.RunAsync(stopping), Task.Delay(Timeout.Infinite, stopping))
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await BackgroundTask.KeepRunning(elements.RunAsync, Failed, stopping);
             watchdog.Stopping();
             _ = station.Inbox.Close();
         }
         finally
         {
             await RampDownAsync(station, control);
+            station.KeepOrder();
             station.Recorder.Poll();
             station.Recorder.Finish();
             archive.Store();
@@ -114,13 +130,14 @@ internal sealed class StationHost(StationSettings settings, Terminal terminal)
         archive.Store();
     }
 
-    private static void Report(GroundStation station, Progress progress, MqttService mqtt, PassArchive archive, ElementStore elements)
+    private static void SetAside(string logPath, Warnings? notices)
     {
-        station.Warnings.Set("broker", mqtt.Link.Problem);
-        station.Warnings.Set("log", archive.Problem);
-        station.Warnings.Set("sources", elements.Problems is { Count: > 0 } problems ? string.Join(' ', problems) : null, isLogged: true);
-        progress.Poll(station.Latest);
+        string aside = DamagedLog.SetAside(logPath);
+        notices?.Raise($"The pass log was damaged, so a new one is begun. The old one is kept as {aside}.");
     }
+
+    private static Task<WebServer> StartWebAsync(WebSettings web, GroundStation station, string logPath, Action<Exception> failed) =>
+        WebServer.StartAsync(web, new(web, station.Desk, station.Status, station.Facts, logPath, failed), station.Notices.Raise);
 
     // The position is saved only once the drive's own count has stopped changing.
     private static async Task RampDownAsync(GroundStation station, PacedThread control)
@@ -143,7 +160,7 @@ internal sealed class StationHost(StationSettings settings, Terminal terminal)
                 && after.Tick.NowS > before.Tick.NowS
             )
             {
-                station.Position.Remember(after);
+                station.Position?.Remember(after);
                 return;
             }
 

@@ -1,7 +1,8 @@
-using System.Security.Cryptography;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Formatter;
+using Positioner.Controller.Serving;
 
 namespace Positioner.Controller.Mqtt;
 
@@ -9,8 +10,16 @@ namespace Positioner.Controller.Mqtt;
 internal sealed record BrokerAddress(string Host, int Port, bool Tls = false)
 {
     public const int PlainPort = 1883;
-    public const string Cure = "Write it like \"mqtt://127.0.0.1:1883\", or with mqtts:// for TLS.";
+    public const string Cure =
+        "Write it like \"mqtt://127.0.0.1:1883\", with mqtts:// for TLS, or like \"wss://broker.example/mqtt\" for WebSockets.";
     private const int TlsPort = 8883;
+    private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1";
+
+    /// <summary>Set where the broker is reached over WebSockets: the path, with any query.</summary>
+    public string? WebSocketPath { get; init; }
+
+    /// <summary>For a broker that knows its clients by their certificates.</summary>
+    public CertificateFiles? ClientCertificate { get; init; }
 
     public string? Username { get; init; }
 
@@ -24,7 +33,7 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls = false)
         text = text.Trim();
         if (
             !Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}", UriKind.Absolute, out var url)
-            || url.Scheme is not ("mqtt" or "mqtts" or "tcp" or "ssl")
+            || url.Scheme is not ("mqtt" or "mqtts" or "tcp" or "ssl" or "ws" or "wss")
             || url.IdnHost.Length == 0
             || url.Port == 0
         )
@@ -32,7 +41,7 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls = false)
             return null;
         }
 
-        bool tls = url.Scheme is "mqtts" or "ssl";
+        bool tls = url.Scheme is "mqtts" or "ssl" or "wss";
         string[] login = [.. url.UserInfo.Split(':', 2, StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString)];
         return new(
             url.IdnHost,
@@ -42,33 +51,30 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls = false)
             tls
         )
         {
+            WebSocketPath = url.Scheme is "ws" or "wss" ? url.PathAndQuery : null,
             Username = login.ElementAtOrDefault(0),
             Password = login.ElementAtOrDefault(1),
         };
-    }
-
-    public static bool HoldsCertificates(string path)
-    {
-        try
-        {
-            return Authorities(path).Count > 0;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            return false;
-        }
     }
 
     /// <summary>Options for a clean session, so that commands queued while away are never delivered.</summary>
     public MqttClientOptionsBuilder ClientOptions(MqttProtocolVersion version = MqttProtocolVersion.V311)
     {
         var options = new MqttClientOptionsBuilder()
-            .WithTcpServer(Host, Port)
             .WithProtocolVersion(version)
             .WithClientId($"positioner-{Guid.NewGuid():N}"[..23])
             .WithCleanSession()
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(10))
             .WithTimeout(TimeSpan.FromSeconds(15));
+        if (WebSocketPath is null)
+        {
+            options.WithTcpServer(Host, Port);
+        }
+        else
+        {
+            options.WithWebSocketServer(socket => socket.WithUri($"{this}{WebSocketPath}"));
+        }
+
         if (Username is not null || Password is not null)
         {
             options.WithCredentials(Username ?? "positioner", Password);
@@ -82,19 +88,41 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls = false)
                 tls.UseTls().WithTargetHost(Host).WithRevocationMode(X509RevocationMode.NoCheck);
                 if (CaFile is not null)
                 {
-                    tls.WithTrustChain(Authorities(CaFile));
+                    tls.WithCertificateValidationHandler(IsTrusted);
+                }
+
+                if (ClientCertificate is { } files)
+                {
+                    tls.WithClientCertificates([files.Load(), .. files.Intermediates()]);
                 }
             });
     }
 
-    /// <summary>The address, with no password.</summary>
-    public override string ToString() =>
-        $"{(Tls ? "mqtts" : "mqtt")}://{(Host.Contains(':', StringComparison.Ordinal) ? $"[{Host}]" : Host)}:{Port}";
-
-    private static X509Certificate2Collection Authorities(string path)
+    /// <summary>The address, with no password, and no path since that may hold one.</summary>
+    public override string ToString()
     {
-        X509Certificate2Collection certificates = [];
-        certificates.ImportFromPemFile(path);
-        return certificates;
+        string scheme = (WebSocketPath is null ? "mqtt" : "ws") + (Tls ? "s" : "");
+        return $"{scheme}://{(Host.Contains(':', StringComparison.Ordinal) ? $"[{Host}]" : Host)}:{Port}";
+    }
+
+    // MQTTnet's own trust chain does not reach its WebSocket channel.
+    private bool IsTrusted(MqttClientCertificateValidationEventArgs offered)
+    {
+        if (
+            offered.Certificate is not X509Certificate2 certificate
+            || (offered.SslPolicyErrors & ~SslPolicyErrors.RemoteCertificateChainErrors) != 0
+        )
+        {
+            return false;
+        }
+
+        using var chain = new X509Chain();
+        var policy = chain.ChainPolicy;
+        policy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        policy.RevocationMode = X509RevocationMode.NoCheck;
+        policy.ApplicationPolicy.Add(new(ServerAuthentication));
+        policy.CustomTrustStore.AddRange(CertificateFiles.Certificates(CaFile!));
+        policy.ExtraStore.AddRange(offered.Chain?.ChainPolicy.ExtraStore ?? []);
+        return chain.Build(certificate);
     }
 }

@@ -3,8 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
-using Positioner.Controller.Configuration;
-using Positioner.Controller.Hosting;
+using Positioner.Controller.Serving;
 
 namespace Positioner.Controller.Mqtt;
 

@@ -1,5 +1,6 @@
 using System.Threading.Channels;
-using Positioner.Controller.Station;
+using Positioner.Controller.Commands;
+using Positioner.Controller.Control;
 
 namespace Positioner.Controller.Mqtt;
 
@@ -9,18 +10,19 @@ namespace Positioner.Controller.Mqtt;
 /// </summary>
 internal sealed class MqttCommands
 {
-    private const string Source = "mqtt";
     private const int MostWaiting = 256;
 
     // Up to this many are a script's sequence, and still run before the stop. More are a flood, and are cancelled.
     private const int MostKeptByStop = 4;
+    private static readonly Sender Source = Sender.Operator("mqtt");
     private readonly Channel<ParsedCommand> _waiting = Channel.CreateBounded<ParsedCommand>(MostWaiting);
-    private readonly GroundStation _station;
+    private readonly CommandDesk _desk;
     private readonly MqttLink _link;
 
-    public MqttCommands(GroundStation station, MqttLink link)
+    public MqttCommands(CommandDesk desk, MqttLink link)
     {
-        (_station, _link) = (station, link);
+        _desk = desk;
+        _link = link;
         link.Subscribe(link.Prefix + "cmd", Receive);
     }
 
@@ -28,7 +30,7 @@ internal sealed class MqttCommands
     {
         await foreach (var parsed in _waiting.Reader.ReadAllAsync(stopping))
         {
-            _ = AnswerAsync(parsed, _station.Desk.Submit(parsed.Command!, Source));
+            _ = AnswerAsync(parsed, _desk.Submit(parsed.Command!, Source));
         }
     }
 
@@ -40,7 +42,7 @@ internal sealed class MqttCommands
             return;
         }
 
-        var parsed = CommandParser.Parse(message.Payload, _station.Settings.Tracker.Limits);
+        var parsed = CommandParser.Parse(message.Payload, _desk.Limits);
         if (message.Retained || parsed.Command is not { } command)
         {
             Answer(
@@ -57,7 +59,7 @@ internal sealed class MqttCommands
         if (command.IsStop)
         {
             CancelFlood();
-            _ = _station.Desk.Submit(command, Source);
+            _ = _desk.Submit(command, Source);
         }
 
         // A stop takes its turn as well, so that nothing sent before it outlasts it.

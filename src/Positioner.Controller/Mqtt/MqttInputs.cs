@@ -1,15 +1,24 @@
 using System.Text.Json;
-using Positioner.Controller.Field;
-using Positioner.Controller.Station;
+using Positioner.Controller.Devices;
+using Positioner.Controller.Files;
+using Positioner.Controller.Readiness;
 using Positioner.Drivers;
 using Positioner.Pointing;
 using Positioner.Pointing.Geometry;
+using Positioner.Pointing.Platform;
 using Positioner.Pointing.Readings;
 
 namespace Positioner.Controller.Mqtt;
 
 /// <summary>Takes sensor readings from the broker.</summary>
-internal sealed class MqttInputs(GroundStation station, MqttLink link)
+internal sealed class MqttInputs(
+    DeviceSettings names,
+    StationDevices devices,
+    StationClock clock,
+    Stabilisation stabilisation,
+    Warnings warnings,
+    MqttLink link
+)
 {
     private const string Source = "mqtt";
     private const double MostLevelDb = 1000;
@@ -24,16 +33,10 @@ internal sealed class MqttInputs(GroundStation station, MqttLink link)
         {
             // Replaced below for each source that is in use.
             link.Subscribe($"{link.Prefix}in/{kind}", _ =>
-                station.Warnings.Raise(
-                    kind + " unused",
-                    $"Messages on in/{kind} are ignored. To use them, set {kind}.source = \"mqtt\".",
-                    WarningS
-                )
+                warnings.Raise(kind + " unused", $"Messages on in/{kind} are ignored. To use them, set {kind}.source = \"mqtt\".", WarningS)
             );
         }
 
-        FieldFollower.Subscribe(station, link);
-        var (names, devices) = (station.Settings.Devices, station.Devices);
         if (names.SignalSource == Source && devices.Level is ReadingBuffer<LevelReading> levels)
         {
             Sensor("in/signal", (message, atS) => levels.Add(Level(message, atS)));
@@ -62,8 +65,8 @@ internal sealed class MqttInputs(GroundStation station, MqttLink link)
             {
                 using var document = JsonFields.Parse(message.Payload);
                 var time = document.RootElement.ValueKind == JsonValueKind.Object ? document.RootElement.OptionalTime("time") : null;
-                double nowS = station.Clock.NowS,
-                    atS = time is { } stamp ? station.Clock.MonotonicOf(stamp) : nowS;
+                double nowS = clock.NowS,
+                    atS = time is { } stamp ? clock.MonotonicOf(stamp) : nowS;
                 if (Math.Abs(atS - nowS) > mostSkewS)
                 {
                     throw new BadInputException(
@@ -79,7 +82,7 @@ internal sealed class MqttInputs(GroundStation station, MqttLink link)
             }
             catch (BadInputException error)
             {
-                station.Warnings.Raise(topic, $"A message on {topic} was ignored. {error.Message}", WarningS);
+                warnings.Raise(topic, $"A message on {topic} was ignored. {error.Message}", WarningS);
             }
         });
 
@@ -90,7 +93,7 @@ internal sealed class MqttInputs(GroundStation station, MqttLink link)
 
     private Attitude Attitude(JsonElement message)
     {
-        double? level = station.Settings.Tracker.Platform.Mode == Pointing.Platform.Stabilisation.Yaw ? 0 : null;
+        double? level = stabilisation == Stabilisation.Yaw ? 0 : null;
         return new(message.Number("yaw_deg", -1e6, 1e6), Tilt("pitch_deg", 90), Tilt("roll_deg", 180));
 
         double Tilt(string name, double mostDeg) =>

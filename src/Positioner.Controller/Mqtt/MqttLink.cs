@@ -4,6 +4,7 @@ using System.Threading.Channels;
 using MQTTnet;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
+using Positioner.Controller.Files;
 
 namespace Positioner.Controller.Mqtt;
 
@@ -15,6 +16,10 @@ internal sealed class MqttLink : IDisposable
 {
     private const int MostQueued = 500;
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(3);
+
+    // MQTTnet applies no time-out of its own to a call that can be cancelled.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan GoodbyePatience = TimeSpan.FromSeconds(1);
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
     private readonly BrokerAddress _broker;
     private readonly string _onlineTopic;
@@ -98,7 +103,7 @@ internal sealed class MqttLink : IDisposable
         {
             try
             {
-                await ConnectAsync(stopping);
+                await InTimeAsync(ConnectAsync, stopping);
                 failures = 0;
                 await PumpAsync(stopping);
             }
@@ -107,7 +112,7 @@ internal sealed class MqttLink : IDisposable
                 Problem =
                     $"The broker {_broker} cannot be used: {error.GetBaseException().Message.TrimEnd('.')}. Tracking goes on, and passes wait for it.";
                 IsConnected = false;
-                await _client.TryDisconnectAsync(MqttClientDisconnectOptionsReason.DisconnectWithWillMessage);
+                await HangUpAsync();
             }
             catch (Exception)
             {
@@ -122,6 +127,20 @@ internal sealed class MqttLink : IDisposable
     }
 
     public void Dispose() => _client.Dispose();
+
+    private static async Task InTimeAsync(Func<CancellationToken, Task> work, CancellationToken stopping)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        deadline.CancelAfter(Patience);
+        try
+        {
+            await work(deadline.Token);
+        }
+        catch (Exception) when (deadline.IsCancellationRequested && !stopping.IsCancellationRequested)
+        {
+            throw new TimeoutException($"it has not answered in {Patience.TotalSeconds} s");
+        }
+    }
 
     private async Task ConnectAsync(CancellationToken stopping)
     {
@@ -158,14 +177,26 @@ internal sealed class MqttLink : IDisposable
         while (_client.IsConnected)
         {
             var message = await _outgoing.Reader.ReadAsync(stopping);
-            await SendChangedAsync(stopping);
-            if (message is not null)
-            {
-                await _client.PublishAsync(message, stopping);
-            }
+            await InTimeAsync(deadline => SendAsync(message, deadline), stopping);
         }
 
         throw new IOException("the connection was lost");
+    }
+
+    private async Task SendAsync(MqttApplicationMessage? message, CancellationToken cancellation)
+    {
+        await SendChangedAsync(cancellation);
+        if (message is not null)
+        {
+            await _client.PublishAsync(message, cancellation);
+        }
+    }
+
+    private async Task HangUpAsync()
+    {
+        using var patience = new CancellationTokenSource(GoodbyePatience);
+        var options = new MqttClientDisconnectOptions { Reason = MqttClientDisconnectOptionsReason.DisconnectWithWillMessage };
+        await Task.Run(() => _client.DisconnectAsync(options, patience.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private async Task SendChangedAsync(CancellationToken cancellation)
@@ -178,7 +209,7 @@ internal sealed class MqttLink : IDisposable
 
     private async Task SayGoodbyeAsync()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+        using var patience = new CancellationTokenSource(GoodbyePatience);
         try
         {
             await SendChangedAsync(patience.Token);
@@ -199,9 +230,7 @@ internal sealed class MqttLink : IDisposable
         var message = received.ApplicationMessage;
         if (_handlers.TryGetValue(message.Topic, out var handler))
         {
-            handler(
-                new(message.Payload.Slice(0, Math.Min(message.Payload.Length, Station.JsonFields.MaxBytes + 1)).ToArray(), message.Retain)
-            );
+            handler(new(message.Payload.Slice(0, Math.Min(message.Payload.Length, JsonFields.MaxBytes + 1)).ToArray(), message.Retain));
         }
 
         return Task.CompletedTask;

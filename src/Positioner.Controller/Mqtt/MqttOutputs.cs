@@ -1,5 +1,5 @@
 using Positioner.Controller.Field;
-using Positioner.Controller.Station;
+using Positioner.Controller.Reporting;
 using Positioner.Pointing.Mounts;
 using Positioner.Pointing.Scheduling;
 using Positioner.Pointing.Tracking;
@@ -7,7 +7,7 @@ using Positioner.Pointing.Tracking;
 namespace Positioner.Controller.Mqtt;
 
 /// <summary>Publishes what the station is doing: telemetry at a steady rate, and the retained topics as they change.</summary>
-internal sealed class MqttOutputs(GroundStation station, MqttLink link)
+internal sealed class MqttOutputs(StationStatus station, StationFacts facts, FieldSettings field, MqttLink link)
 {
     /// <summary>Often enough to leave most of the transmit inhibit's 100 ms to the network.</summary>
     public const double PeriodS = 0.025;
@@ -15,7 +15,7 @@ internal sealed class MqttOutputs(GroundStation station, MqttLink link)
     private const int PollsPerState = 20;
     private static readonly byte[] True = "true"u8.ToArray(),
         False = "false"u8.ToArray();
-    private readonly FieldPublisher _field = new(station.Settings.Field, link.Send);
+    private readonly FieldPublisher _field = new(field, link.Send);
     private (Mode, Phase, InhibitReason, int, bool)? _headline;
     private IReadOnlyList<Booking>? _bookings;
     private AlignmentFit? _fit;
@@ -30,23 +30,23 @@ internal sealed class MqttOutputs(GroundStation station, MqttLink link)
         if (headline != _headline || _polls % PollsPerState == 0)
         {
             _headline = headline;
-            link.Retain("state", StationReport.State(station, snapshot));
+            link.Retain("state", StationReport.State(station.Assess(), facts));
         }
 
-        if (_polls == 0 || !ReferenceEquals(_fit, station.Calibrator.Fit))
+        if (_polls == 0 || !ReferenceEquals(_fit, facts.Calibrator.Fit))
         {
-            link.Retain("alignment", StationReport.Alignment(_fit = station.Calibrator.Fit));
+            link.Retain("alignment", StationReport.Alignment(_fit = facts.Calibrator.Fit));
         }
 
         if (_polls++ % PollsPerTelemetry == 0 && link.IsConnected)
         {
-            link.Send("telemetry", StationReport.Telemetry(snapshot));
+            link.Send("telemetry", StationReport.Telemetry(snapshot, station));
         }
 
-        if (!ReferenceEquals(_bookings, station.Schedule.Bookings))
+        if (!ReferenceEquals(_bookings, facts.Timetable.Bookings))
         {
-            _bookings = station.Schedule.Bookings;
-            link.Retain("schedule", StationReport.Schedule(station.Schedule));
+            _bookings = facts.Timetable.Bookings;
+            link.Retain("schedule", StationReport.Schedule(facts.Timetable));
         }
     }
 }

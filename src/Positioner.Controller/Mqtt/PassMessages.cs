@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Positioner.Controller.Station;
+using Positioner.Controller.Files;
 using Positioner.Controller.Storage;
 using Positioner.Pointing.Orbits;
 

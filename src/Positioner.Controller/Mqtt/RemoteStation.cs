@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using MQTTnet;
 using MQTTnet.Protocol;
-using Positioner.Controller.Station;
+using Positioner.Controller.Files;
 using Positioner.Pointing;
 
 namespace Positioner.Controller.Mqtt;

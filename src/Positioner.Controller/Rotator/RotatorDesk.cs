@@ -1,4 +1,7 @@
-using Positioner.Controller.Station;
+using Positioner.Controller.Commands;
+using Positioner.Controller.Control;
+using Positioner.Controller.Readiness;
+using Positioner.Controller.Reporting;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Tracking;
 
@@ -12,8 +15,14 @@ internal enum Outcome
 }
 
 /// <summary>The station as one client of a rotator protocol sees it: a rotator that turns in sky directions.</summary>
-/// <param name="source">The client, as <c>state</c> will show it.</param>
-internal sealed class RotatorDesk(GroundStation station, string source, bool smooth)
+internal sealed class RotatorDesk(
+    CommandDesk desk,
+    StationStatus station,
+    Warnings warnings,
+    string stationName,
+    Sender source,
+    bool smooth
+)
 {
     public const double MinAzDeg = -180,
         MaxAzDeg = 540,
@@ -34,9 +43,9 @@ internal sealed class RotatorDesk(GroundStation station, string source, bool smo
     private (TrackerCommand Command, TaskCompletionSource<Task<Outcome>> Sent)? _newest;
     private int _moves;
 
-    public double MinElDeg { get; } = Math.Clamp(station.Settings.Tracker.Limits.Elevation.MinDeg, -90, 0);
+    public double MinElDeg { get; } = Math.Clamp(desk.Limits.Elevation.MinDeg, -90, 0);
 
-    public string StationName => station.Settings.Site.Name;
+    public string StationName => stationName;
 
     /// <summary>Where the beam points, rounded, and in the client's own form: it compares this with what it sent.</summary>
     public (double AzDeg, double ElDeg) Position(int decimals)
@@ -63,7 +72,7 @@ internal sealed class RotatorDesk(GroundStation station, string source, bool smo
             return OutOfRange;
         }
 
-        var present = _asked is { } asked && (_moves > 0 || station.Inbox.Controller == source) ? asked : Position(6);
+        var present = _asked is { } asked && (_moves > 0 || station.Orders.Controller == source) ? asked : Position(6);
         var (az, el) = (azDeg ?? present.AzDeg, elDeg ?? present.ElDeg);
         (_asked, _running) = ((az, el), default);
         var direction = el > 90 ? new SkyDirection(az + 180, 180 - el) : new(az, el);
@@ -73,8 +82,8 @@ internal sealed class RotatorDesk(GroundStation station, string source, bool smo
     /// <summary>Runs an axis at a share of its top speed, from -1 to 1. An axis that is not given goes on as it runs.</summary>
     public Task<Outcome> Run(double? azShare, double? elShare)
     {
-        var (azimuth, elevation) = station.Settings.Tracker.Limits;
-        var before = _moves > 0 || (station.Latest.Mode == Mode.Jog && station.Inbox.Controller == source) ? _running : default;
+        var (azimuth, elevation) = desk.Limits;
+        var before = _moves > 0 || (station.Latest.Mode == Mode.Jog && station.Orders.Controller == source) ? _running : default;
         (_asked, _running) = (null, (azShare * azimuth.MaxSpeedDegS ?? before.AzDegS, elShare * elevation.MaxSpeedDegS ?? before.ElDegS));
         return Move(new TrackerCommand.Jog(_running.AzDegS, _running.ElDegS, LongestRunS));
     }
@@ -112,14 +121,14 @@ internal sealed class RotatorDesk(GroundStation station, string source, bool smo
 
     private async Task<Outcome> Submit(TrackerCommand command)
     {
-        if ((await station.Desk.Submit(new StationCommand.Direct(command), source).ConfigureAwait(false)).Error is not { } error)
+        if ((await desk.Submit(new StationCommand.Direct(command), source).ConfigureAwait(false)).Error is not { } error)
         {
             return Outcome.Done;
         }
 
         // These protocols cannot carry the reason, so the operator is told.
-        string protocol = source.Split(' ')[0];
-        station.Warnings.Raise($"{protocol} refusal", $"A move from {protocol} was refused. {error}", WarnForS);
+        string protocol = source.Channel;
+        warnings.Raise($"{protocol} refusal", $"A move from {protocol} was refused. {error}", WarnForS);
         return error == Tracker.OutOfReach ? Outcome.OutOfRange : Outcome.Refused;
     }
 }

@@ -1,8 +1,9 @@
 using System.IO.Ports;
 using System.Net;
 using System.Net.Sockets;
-using Positioner.Controller.Hosting;
-using Positioner.Controller.Station;
+using Positioner.Controller.Commands;
+using Positioner.Controller.Readiness;
+using Positioner.Controller.Serving;
 
 namespace Positioner.Controller.Rotator;
 
@@ -15,12 +16,21 @@ internal sealed class RotatorService : IAsyncDisposable
     private readonly CancellationTokenSource _stopping = new();
     private readonly List<Task> _servers = [];
     private readonly List<string> _announcements = [];
-    private readonly GroundStation _station;
+    private readonly Func<Sender, bool, RotatorDesk> _newDesk;
+    private readonly Warnings _warnings;
     private readonly Action<Exception> _failed;
 
-    public RotatorService(IReadOnlyList<RotatorSettings> servers, GroundStation station, Action<Exception> failed)
+    /// <param name="newDesk">Makes a desk for one client, given whether its moves are to be smoothed.</param>
+    public RotatorService(
+        IReadOnlyList<RotatorSettings> servers,
+        Func<Sender, bool, RotatorDesk> newDesk,
+        Warnings warnings,
+        Action<Exception> failed
+    )
     {
-        (_station, _failed) = (station, failed);
+        _newDesk = newDesk;
+        _warnings = warnings;
+        _failed = failed;
         try
         {
             foreach (var server in servers)
@@ -51,20 +61,25 @@ internal sealed class RotatorService : IAsyncDisposable
         {
             var listener = Listening.Open(wanted, mayMove: false, $"{server.Name}.listen");
             _announcements.Add($"{server.Name}: {listener.LocalEndpoint}");
-            _servers.Add(AcceptAsync(server, listener, stopping));
+            _servers.Add(ListenAsync(server, listener, stopping));
         }
 
         if (server.Device is { } device)
         {
             _announcements.Add($"{server.Name}: {device} at {server.Baud} baud");
-            _servers.Add(Task.Run(() => ServePortAsync(server, device, stopping), stopping));
+            _servers.Add(BackgroundTask.KeepRunning(stop => ServePortAsync(server, device, stop), _failed, stopping));
         }
     }
 
-    private async Task AcceptAsync(RotatorSettings server, TcpListener listener, CancellationToken stopping)
+    private async Task ListenAsync(RotatorSettings server, TcpListener listener, CancellationToken stopping)
     {
         using var owned = listener;
         var seats = new Seats(MostClients);
+        await BackgroundTask.KeepRunning(stop => AcceptAsync(server, listener, seats, stop), _failed, stopping);
+    }
+
+    private async Task AcceptAsync(RotatorSettings server, TcpListener listener, Seats seats, CancellationToken stopping)
+    {
         while (true)
         {
             try
@@ -88,7 +103,7 @@ internal sealed class RotatorService : IAsyncDisposable
             var client = (IPEndPoint)socket.RemoteEndPoint!;
             if (!server.Admits(client.Address))
             {
-                _station.Warnings.Raise(
+                _warnings.Raise(
                     $"{server.Name} stranger",
                     $"{server.Name} turned away {client.Address}. To let it move the mount, add it to {server.Name}.allow.",
                     60
@@ -108,7 +123,7 @@ internal sealed class RotatorService : IAsyncDisposable
 
             // What does not fit in the socket is dropped: Look4Sat never reads its replies.
             await new Conversation(
-                NewDialect(server, $"{client}"),
+                NewDialect(server, $"{client.Address}", client.Port),
                 input,
                 reply => socket.Send(reply, SocketFlags.None, out _),
                 Heard
@@ -139,14 +154,17 @@ internal sealed class RotatorService : IAsyncDisposable
                 using var port = new SerialPort(device, server.Baud) { WriteTimeout = 100 };
                 port.Open();
                 port.DiscardInBuffer();
-                _station.Warnings.Set(key, null);
-                await new Conversation(NewDialect(server, device), port.BaseStream, reply => WriteOrDrop(port, reply), () => 1).RunAsync(
-                    stopping
-                );
+                _warnings.Set(key, null);
+                await new Conversation(
+                    NewDialect(server, device, port: null),
+                    port.BaseStream,
+                    reply => WriteOrDrop(port, reply),
+                    () => 1
+                ).RunAsync(stopping);
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {
-                _station.Warnings.Set(
+                _warnings.Set(
                     key,
                     $"{server.Name} cannot use {device} ({error.Message.TrimEnd('.')}). Plug it in, check {server.Name}.device, and join the dialout group."
                 );
@@ -166,6 +184,6 @@ internal sealed class RotatorService : IAsyncDisposable
         }
     }
 
-    private Dialect NewDialect(RotatorSettings server, string client) =>
-        server.NewDialect(new(_station, $"{server.Name} {client}", server.Smooth));
+    private Dialect NewDialect(RotatorSettings server, string address, int? port) =>
+        server.NewDialect(_newDesk(new(SenderKind.Tracker, server.Name, address, port), server.Smooth));
 }

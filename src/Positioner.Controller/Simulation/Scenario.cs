@@ -1,3 +1,4 @@
+using Positioner.Controller.Commands;
 using Positioner.Controller.Configuration;
 using Positioner.Controller.Elements;
 using Positioner.Controller.Station;
@@ -43,7 +44,7 @@ internal sealed record Scenario(
         var station = StationSettings.Read(root);
         var section = root.Table("scenario");
         var (start, durationS) = (section.OptionalTime("start"), section.OptionalNumber("duration_s", 0.1, LongestS));
-        var track = TargetSettings.Read(section);
+        var track = TargetName.Read(section)?.Command();
         var madeUp = section.Tables("pass", MostLegs).Select(ReadMadeUpPass).ToList();
         int repeats = section.Integer("passes", 1, MostLegs, 1),
             seed = section.Integer("seed", 0, int.MaxValue, 1);

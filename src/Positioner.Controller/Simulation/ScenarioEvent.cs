@@ -1,54 +1,61 @@
 using System.Text;
+using Positioner.Controller.Commands;
 using Positioner.Controller.Configuration;
-using Positioner.Controller.Station;
 using Positioner.Drivers.Simulation;
 using Positioner.Pointing.Mounts;
 
 namespace Positioner.Controller.Simulation;
 
 /// <summary>Something that happens at a set time of a scenario: a command, or a change in the simulated world.</summary>
-internal sealed record ScenarioEvent(
-    double AtS,
-    StationCommand? Command,
-    double? FadeDb,
-    double RampS,
-    double ClockStepS,
-    int LostAzSteps,
-    int LostElSteps,
-    bool? AttitudeSilent,
-    bool? EmergencyStop
-)
+internal sealed record ScenarioEvent(double AtS, StationCommand? Command, IReadOnlyList<Action<SimulatedStation>> Changes)
 {
+    private const int MostLostSteps = 1_000_000;
+    private const double LongestCutS = 86_400;
+
+    private static readonly (string Key, Action<SimulatedWorld, bool> Set)[] Switches =
+    [
+        ("emergency_stop", (world, isOn) => world.Mount.EmergencyStop = isOn),
+        ("drive_silent", (world, isOn) => world.Mount.LinkIsDown = isOn),
+        ("drive_reset", (world, isOn) => world.Mount.WasReset |= isOn),
+        ("encoders_silent", (world, isOn) => world.Mount.Azimuth.EncoderIsSilent = world.Mount.Elevation.EncoderIsSilent = isOn),
+        ("attitude_silent", (world, isOn) => world.AttitudeSensor?.IsSilent = isOn),
+        ("position_silent", (world, isOn) => world.Gnss.IsSilent = isOn),
+        ("signal_silent", (world, isOn) => world.SignalIsSilent = isOn),
+    ];
+
     public static ScenarioEvent Read(Section section, MountLimits limits)
     {
         var parsed = section.OptionalText("command") is { } json ? CommandParser.Parse(Encoding.UTF8.GetBytes(json), limits) : default;
         section.Require("command", parsed.Error is null, $"is not a command. {parsed.Error}");
-        return new(
-            section.Number("at_s", 0, Scenario.LongestS),
-            parsed.Command,
-            section.OptionalNumber("fade_db", -200, 200),
-            section.Number("ramp_s", 0, 3600, 0),
-            section.Number("clock_step_s", -1e8, 1e8, 0),
-            section.Integer("lose_az_steps", -1_000_000, 1_000_000, 0),
-            section.Integer("lose_el_steps", -1_000_000, 1_000_000, 0),
-            Optional("attitude_silent"),
-            Optional("emergency_stop")
-        );
-
-        bool? Optional(string key) => section.Flag(key, false) is var value && section.Has(key) ? value : null;
+        double atS = section.Number("at_s", 0, Scenario.LongestS);
+        return new(atS, parsed.Command, [.. ReadChanges(section, atS)]);
     }
 
-    public void Change(SimulatedWorld world, VirtualTime time)
+    private static IEnumerable<Action<SimulatedStation>> ReadChanges(Section section, double atS)
     {
-        if (FadeDb is { } lossDb)
+        double rampS = section.Number("ramp_s", 0, 3600, 0);
+        if (section.OptionalNumber("fade_db", -200, 200) is { } lossDb)
         {
-            world.Receiver.Fade(AtS, lossDb, RampS);
+            yield return station => station.World.Receiver.Fade(atS, lossDb, rampS);
         }
 
-        time.ErrorS += ClockStepS;
-        world.Mount.Azimuth.LoseSteps(LostAzSteps);
-        world.Mount.Elevation.LoseSteps(LostElSteps);
-        world.Mount.EmergencyStop = EmergencyStop ?? world.Mount.EmergencyStop;
-        world.AttitudeSensor?.IsSilent = AttitudeSilent ?? world.AttitudeSensor.IsSilent;
+        double clockStepS = section.Number("clock_step_s", -1e8, 1e8, 0);
+        int lostAzSteps = section.Integer("lose_az_steps", -MostLostSteps, MostLostSteps, 0);
+        int lostElSteps = section.Integer("lose_el_steps", -MostLostSteps, MostLostSteps, 0);
+        yield return station => station.Time.ErrorS += clockStepS;
+        yield return station => station.World.Mount.Azimuth.LoseSteps(lostAzSteps);
+        yield return station => station.World.Mount.Elevation.LoseSteps(lostElSteps);
+        foreach (var (key, set) in Switches)
+        {
+            if (section.Flag(key, false) is var isOn && section.Has(key))
+            {
+                yield return station => set(station.World, isOn);
+            }
+        }
+
+        if (section.OptionalNumber("power_cut_s", 0, LongestCutS) is { } offS)
+        {
+            yield return station => station.CutPower(offS);
+        }
     }
 }

@@ -1,4 +1,5 @@
-using Positioner.Controller.Station;
+using Positioner.Controller.Commands;
+using Positioner.Controller.Control;
 using Positioner.Controller.Storage;
 using Positioner.Drivers.Simulation;
 using Positioner.Pointing;
@@ -70,14 +71,19 @@ internal sealed class ScenarioRun
     {
         for (; _nextEvent < _scenario.Events.Count && _scenario.Events[_nextEvent] is var due && due.AtS <= Simulated.NowS; _nextEvent++)
         {
-            due.Change(Simulated.World, Simulated.Time);
+            foreach (var change in due.Changes)
+            {
+                change(Simulated);
+            }
+
             if (due.Command is { } command && Simulated.Send(command).Error is { } error)
             {
                 _warn($"The command at {due.AtS} s was refused. {error}");
             }
         }
 
-        if (_scenario.Legs.Count == 0 || Simulated.Latest.Order is not null)
+        // An order that a trouble has cut short will be taken up again.
+        if (_scenario.Legs.Count == 0 || Simulated.Latest.Order is not null || IsRecovering())
         {
             return;
         }
@@ -91,6 +97,9 @@ internal sealed class ScenarioRun
             _endS = _scenario.DurationS ?? 0;
         }
     }
+
+    private bool IsRecovering() =>
+        _nextLeg > 0 && Simulated.Latest.Mode != Mode.Park && Simulated.Station.Status.Orders.Order.Kind == OrderKind.Track;
 
     private void Begin(ScenarioLeg leg)
     {

@@ -1,4 +1,7 @@
-using Positioner.Controller.Configuration;
+using Positioner.Controller.Commands;
+using Positioner.Controller.Devices;
+using Positioner.Controller.Readiness;
+using Positioner.Controller.State;
 using Positioner.Controller.Station;
 using Positioner.Controller.Storage;
 using Positioner.Drivers;
@@ -13,10 +16,13 @@ namespace Positioner.Controller.Simulation;
 internal sealed class SimulatedStation
 {
     private const double LongStepS = 1;
+    private static readonly Sender Scenario = Sender.Operator("scenario");
+    private readonly Func<bool, GroundStation> _boot;
     private double _superviseAtS;
     private double _quietSinceS;
 
-    /// <param name="ntpIsSynchronized">By default it always is.</param>
+    /// <param name="dataDir">By default, what is stored stays in memory.</param>
+    /// <param name="ntpIsSynchronized">By default the clock is always trusted.</param>
     public SimulatedStation(
         StationSettings settings,
         Truth truth,
@@ -31,15 +37,17 @@ internal sealed class SimulatedStation
     {
         Time = new(start);
         World = new(truth, settings.Site.Site, Time.TrueUtcAt);
-        var devices = StationDevices.Choose(settings, null, World);
-        var clock = new StationClock(
-            Time,
-            settings.Site.TrustClock || ntpIsSynchronized is null,
-            settings.UseGnssTime,
-            ntpIsSynchronized ?? (() => true)
-        );
-        Station = new(settings, rewire?.Invoke(devices) ?? devices, clock, catalogue, dataDir, passes, log);
         World.Source = () => Latest.Order?.Target;
+        Audit = new(settings.Tracker, truth, World);
+        IShelf shelf = dataDir is null ? new MemoryShelf() : new FolderShelf(dataDir);
+        _boot = isFirst =>
+        {
+            bool isTrusted = settings.Site.TrustClock || ntpIsSynchronized is null;
+            var clock = new StationClock(Time, isTrusted, settings.UseGnssTime, ntpIsSynchronized ?? (() => false));
+            var devices = Devices(settings, truth.CountsSteps, isFirst);
+            return new(settings, rewire?.Invoke(devices) ?? devices, clock, catalogue, shelf, passes, log);
+        };
+        Station = _boot(true);
         Step(0);
     }
 
@@ -47,13 +55,16 @@ internal sealed class SimulatedStation
 
     public SimulatedWorld World { get; }
 
-    public GroundStation Station { get; }
+    public SafetyAudit Audit { get; }
+
+    /// <summary>A new one after each power cut.</summary>
+    public GroundStation Station { get; private set; }
 
     public Snapshot Latest { get; private set; }
 
     public double NowS => Time.MonotonicS();
 
-    public long LimitsBroken => World.Mount.Azimuth.LimitsBroken + World.Mount.Elevation.LimitsBroken;
+    public long LimitsBroken => World.Mount.Azimuth.LimitsBroken + World.Mount.Elevation.LimitsBroken + Audit.KeepOutsEntered;
 
     /// <summary>The next step's length: a tick, or a second while nothing moves, so that days pass quickly.</summary>
     public double NextStepS => NowS - _quietSinceS > LongStepS ? LongStepS : Tracker.PeriodS;
@@ -63,9 +74,11 @@ internal sealed class SimulatedStation
         Time.Advance(stepS);
         Station.Tick(NowS);
         var latest = Latest = Station.Latest;
+        Audit.Check(latest, stepS);
         if (NowS >= _superviseAtS)
         {
             _superviseAtS = NowS + GroundStation.SupervisePeriodS - 1e-6;
+            Station.Keep();
             Station.Supervise();
             Station.Recorder.Poll();
         }
@@ -76,11 +89,29 @@ internal sealed class SimulatedStation
     }
 
     /// <summary>Hands in a command, and ticks once for its answer.</summary>
-    public Reply Send(StationCommand command, string source = "scenario")
+    public Reply Send(StationCommand command, Sender? sender = null)
     {
-        var reply = Station.Desk.Submit(command, source);
+        var reply = Station.Desk.Submit(command, sender ?? Scenario);
         _quietSinceS = NowS;
         Step();
         return reply.Result;
+    }
+
+    /// <summary>The axes stop dead, and after a time a new controller starts from what the old one had stored.</summary>
+    public void CutPower(double offS)
+    {
+        World.Mount.CutPower();
+        Time.Advance(offS);
+        World.Mount.Read(NowS);
+        Station = _boot(false);
+        _quietSinceS = NowS;
+        Step();
+    }
+
+    // Steppers start homed, to spare every scenario that. After a power cut they know only what was stored.
+    private StationDevices Devices(StationSettings settings, bool countsSteps, bool isFirstStart)
+    {
+        var devices = settings.ChooseDevices(null, World);
+        return devices with { CountsSteps = countsSteps, StartPose = isFirstStart || !countsSteps ? devices.StartPose : null };
     }
 }

@@ -1,72 +1,95 @@
-using Positioner.Controller.Configuration;
+using Positioner.Controller.Calibration;
+using Positioner.Controller.Commands;
+using Positioner.Controller.Control;
+using Positioner.Controller.Devices;
+using Positioner.Controller.Navigation;
+using Positioner.Controller.Readiness;
+using Positioner.Controller.Records;
+using Positioner.Controller.Reporting;
+using Positioner.Controller.Rotator;
+using Positioner.Controller.State;
 using Positioner.Controller.Storage;
-using Positioner.Pointing.Geometry;
+using Positioner.Controller.Supervision;
 using Positioner.Pointing.Orbits;
 using Positioner.Pointing.Tracking;
 
 namespace Positioner.Controller.Station;
 
 /// <summary>
-/// A whole station with no threads or sockets of its own. Whoever runs it calls <see cref="Tick"/> at 100 Hz and
-/// <see cref="Supervise"/> now and then: <c>run</c> on two threads in real time, <c>simulate</c> on one in virtual time.
+/// A whole station put together, with no threads or sockets of its own. Whoever runs it calls <see cref="Tick"/> at 100 Hz, and
+/// <see cref="Keep"/> and <see cref="Supervise"/> now and then: <c>run</c> on threads in real time, <c>simulate</c> in virtual time.
 /// </summary>
 internal sealed class GroundStation
 {
     public const double SupervisePeriodS = 0.1;
-    private const double ReviewPeriodS = 0.5;
-    private const double SilentTickS = 0.2;
+    private const double ReviewPeriodS = 1;
 
-    // Less than this is a parked receiver's scatter.
-    private const double LeastMoveKm = 0.01;
+    // A mount with a wide beam may be far behind, and still on it. One with a narrow beam still has steps and play.
+    private const double LeastToleranceDeg = 0.5;
     private readonly ControlLoop _loop;
-    private readonly FlightPlanner _planner;
-    private readonly double _startS;
+    private readonly OrderKeeper _orders;
+    private readonly FixReader _fixes;
+    private readonly Steward _steward;
+    private readonly OrderWatch _orderWatch;
+    private readonly WarningLog _warningLog;
     private double _reviewedAtS = double.NegativeInfinity;
-    private bool _wantsHoming;
-    private StationCommand? _firstTrack;
-    private Task<Reply>? _firstReply;
 
-    /// <param name="dataDir">Null to store nothing.</param>
     public GroundStation(
         StationSettings settings,
         StationDevices devices,
         StationClock clock,
         Func<Catalogue> catalogue,
-        string? dataDir,
+        IShelf shelf,
         IPassSink? passes,
         Action<string> log
     )
     {
-        (Settings, Devices, Clock, Catalogue, _startS, _wantsHoming) = (
-            settings,
-            devices,
-            clock,
-            catalogue,
-            clock.NowS,
-            settings.HomeOnStart
-        );
-        _firstTrack = settings.TrackOnStart;
-        Warnings = new(() => clock.NowS, log);
-        var stored = new StoredState(dataDir, settings.Site.Name, Warnings.Raise);
-        Position = new((devices.CountsSteps ? stored : new(null, "", log)).Position, settings.Tracker.Limits);
-        Calibrator = new(settings, stored.Alignment, Inbox);
-        Navigator = new(settings, catalogue, Inbox, Warnings.Raise);
+        Settings = settings;
+        Devices = devices;
+        Clock = clock;
+        Notices = new(() => clock.NowS, log);
         Recorder = new(settings.Site, passes);
-        Desk = new(this);
-        Schedule = new(this, stored.Schedule);
-        _planner = new(settings, Inbox);
-        var tracker = new Tracker(
-            settings.Tracker with
-            {
-                Alignment = Calibrator.Stored,
-                AlignmentSigmaDeg = Calibrator.SigmaDeg,
-                DriveIsAbsolute = devices.Mount.IsAbsolute,
-                MaxLagDeg = devices.Mount.MaxLagDeg,
-                DeadBandDeg = devices.Mount.DeadBandDeg,
-                KnownPose = devices.StartPose ?? Position.Recall(),
-            }
+        _warningLog = new(log);
+
+        var stored = new StoredState(shelf, settings.Site.Name, Notices.Raise);
+        var navigator = new Navigator(settings.Site, settings.Tracker, settings.Planning.Mask, catalogue, Notices.Raise);
+        var timetable = new Timetable(settings.Schedule, stored.Schedule, navigator, settings.Tracker);
+        _orders = new(stored.Order, timetable, settings.TrackOnStart, settings.Field.Follow, settings.Devices.MountDriver);
+        Inbox = new(_orders.Recall());
+        Calibrator = new(
+            settings.Site.BeamwidthDeg,
+            settings.Tracker.Platform.IsMoving,
+            settings.LearnAlignment,
+            stored.Alignment,
+            Inbox.Post
         );
-        _loop = new(tracker, devices, clock, Inbox, Recorder);
+        Position = devices.CountsSteps ? new(stored.Position, settings.Tracker.Limits, NotesTurn(settings.Tracker)) : null;
+
+        var recalled = Position?.Recall() ?? default;
+        var whereabouts = new Whereabouts(settings.Devices.PositionSource != "none", settings.Tracker.Platform.IsMoving);
+        _loop = new(NewTracker(recalled), devices, clock, whereabouts, Inbox, Recorder, Position);
+        _fixes = new(devices, clock, whereabouts, Inbox);
+        Desk = new(_loop, _orders, navigator, timetable, Calibrator, Abilities());
+
+        Readiness = new(devices, clock, whereabouts, recalled.CrashedInMotion);
+        Readiness.Watch(Part.Elements, () => timetable.Problem);
+        var planner = new FlightPlanner(settings.Site, settings.Tracker, settings.Planning);
+        _steward = new(_loop, navigator, timetable, planner, Homing(recalled));
+        double toleranceDeg = Math.Max(LeastToleranceDeg, settings.Site.BeamwidthDeg / 2) + 2 * devices.Mount.DeadBandDeg;
+        _orderWatch = new(_steward, timetable, settings.Tracker, toleranceDeg, navigator.LongestSlewS);
+
+        Status = new(_loop, Readiness, _orderWatch, Notices, clock, whereabouts);
+        var stepsPerDeg = (settings.Devices.Azimuth.StepsPerDeg, settings.Devices.Elevation.StepsPerDeg);
+        Facts = new(
+            settings.Site,
+            settings.Tracker,
+            settings.Planning.Mask,
+            stepsPerDeg,
+            devices.Mount.Lateness,
+            navigator,
+            timetable,
+            Calibrator
+        );
     }
 
     public StationSettings Settings { get; }
@@ -75,103 +98,93 @@ internal sealed class GroundStation
 
     public StationClock Clock { get; }
 
-    public Func<Catalogue> Catalogue { get; }
+    public Warnings Notices { get; }
 
-    public Warnings Warnings { get; }
-
-    public CommandInbox Inbox { get; } = new();
+    public CommandInbox Inbox { get; }
 
     public CommandDesk Desk { get; }
 
-    public Navigator Navigator { get; }
-
-    public ScheduleRunner Schedule { get; }
-
     public Calibrator Calibrator { get; }
 
-    public PositionKeeper Position { get; }
+    /// <summary>Null where the mount knows its position by itself.</summary>
+    public PositionKeeper? Position { get; }
 
     public PassRecorder Recorder { get; }
 
+    public ReadinessCheck Readiness { get; }
+
+    public StationStatus Status { get; }
+
+    public StationFacts Facts { get; }
+
     public Snapshot Latest => _loop.Latest;
-
-    /// <summary>Whether transmitting is forbidden. It is also while the tick is silent, since nothing then knows where the beam is.</summary>
-    public bool GuardTransmit(in Snapshot latest)
-    {
-        bool isSilent = Clock.NowS - latest.Tick.NowS > SilentTickS;
-        if (isSilent)
-        {
-            Devices.TransmitInhibit?.SetAsserted(true);
-        }
-
-        return isSilent || latest.Inhibit != InhibitReason.None;
-    }
 
     public void Tick(double nowS) => _loop.Tick(nowS);
 
-    /// <summary>The slow work: it may plan, and write small files.</summary>
+    /// <summary>The quick work that must not wait for a plan: the time, the site, and the stored position and order.</summary>
+    public void Keep()
+    {
+        var (snapshot, orders) = _loop.View;
+        Position?.Poll(snapshot);
+        KeepOrder();
+        Clock.Poll();
+        _fixes.Poll(snapshot.Site);
+        _orderWatch.Poll(snapshot, orders.Order);
+    }
+
+    /// <summary>For an order that came just before the end.</summary>
+    public void KeepOrder() => _orders.Poll(_loop.Orders.Order, Clock.NowS);
+
+    public RotatorDesk NewRotatorDesk(Sender client, bool smooth) => new(Desk, Status, Notices, Settings.Site.Name, client, smooth);
+
+    /// <summary>The slow work: it may search for passes, and plan.</summary>
     public void Supervise()
     {
         var snapshot = Latest;
-        Clock.Poll();
-        FollowPosition(snapshot.Site);
         Calibrator.Poll(snapshot);
-        if (Navigator.Review(snapshot))
-        {
-            _planner.Poll(snapshot);
-        }
-
-        Schedule.Poll(snapshot);
-        Position.Poll(snapshot);
-        StartUp(snapshot);
+        _steward.Poll();
         if (snapshot.Tick.NowS - _reviewedAtS >= ReviewPeriodS)
         {
             _reviewedAtS = snapshot.Tick.NowS;
-            Diagnosis.Review(this, snapshot, snapshot.Tick.NowS - _startS);
+            _warningLog.Note(Status.Assess());
         }
     }
 
-    // Whatever the configuration asks for at the start gives way to anyone who has taken control.
-    private void StartUp(in Snapshot snapshot)
+    private static bool NotesTurn(TrackerSettings tracker)
     {
-        if (Inbox.IsManual && Inbox.Controller is not null)
-        {
-            (_wantsHoming, _firstTrack) = (false, null);
-        }
-
-        if (_wantsHoming && snapshot.Mode == Mode.Idle)
-        {
-            _wantsHoming = false;
-            _firstReply = snapshot.IsHomed ? null : Desk.Submit(new StationCommand.Direct(new TrackerCommand.Home()), CommandInbox.Station);
-        }
-        else if (
-            _firstTrack is { } track
-            && snapshot is { IsHomed: true, Mode: Mode.Idle or Mode.Park }
-            && (track is StationCommand.TrackTarget || Catalogue().All.Count > 0)
-        )
-        {
-            (_firstTrack, _firstReply) = (null, Desk.Submit(track, CommandInbox.Station));
-        }
-        else if (_firstReply is { IsCompleted: true, Result.Error: { } error })
-        {
-            _firstReply = null;
-            Warnings.Raise($"The configured start failed. {error}");
-        }
+        const double NearlyATurnDeg = 350;
+        var azimuth = tracker.Limits.Azimuth;
+        return tracker.Azimuth.SlipDeg is not null && !azimuth.IsContinuous && azimuth.MaxDeg - azimuth.MinDeg > NearlyATurnDeg;
     }
 
-    private void FollowPosition(Site present)
+    private Tracker NewTracker(RecalledPosition recalled) =>
+        new(
+            Settings.Tracker with
+            {
+                Alignment = Calibrator.Stored,
+                AlignmentSigmaDeg = Calibrator.SigmaDeg,
+                DriveIsAbsolute = Devices.Mount.IsAbsolute,
+                MaxLagDeg = Devices.Mount.MaxLagDeg,
+                DeadBandDeg = Devices.Mount.DeadBandDeg,
+                KnownPose = Devices.StartPose ?? recalled.Pose,
+                KnownPlay = recalled.Play,
+                NearAzDeg = recalled.NearAzDeg,
+            }
+        );
+
+    private bool HasHomeSwitch() => Settings.Tracker is not { Azimuth.Home: null, Elevation.Home: null };
+
+    private MountAbilities Abilities()
     {
-        var site = present;
-        while (Devices.Position is { } receiver && receiver.TryRead(out var fix))
-        {
-            Clock.Observe(fix);
-            Devices.Aid?.Update(fix);
-            site = new(fix.LatitudeDeg, fix.LongitudeDeg, fix.AltitudeM ?? site.AltitudeM);
-        }
-
-        if ((site.EarthFixedKm - present.EarthFixedKm).Length > LeastMoveKm)
-        {
-            Inbox.Post(new TrackerCommand.SetSite(site), CommandInbox.Station);
-        }
+        var limits = Settings.Tracker.Limits;
+        bool canPeak = (Devices.Level is not null || Devices.Feeds is not null) && !limits.Elevation.IsFixed;
+        return new(limits, canPeak, NeedsHoming: Devices.CountsSteps || HasHomeSwitch());
     }
+
+    // An unhomed mount cannot avoid its keep-outs, so with any it needs the owner's leave.
+    private SelfHoming Homing(RecalledPosition recalled) =>
+        !HasHomeSwitch() ? SelfHoming.Never
+        : Settings.HomeOnStart ? SelfHoming.UnlessStopped
+        : recalled.CrashedInMotion && Settings.Tracker.KeepOuts.Count == 0 ? SelfHoming.ForAnOrder
+        : SelfHoming.Never;
 }

@@ -15,6 +15,7 @@ internal sealed class PassArchive(Func<PassLog> open, string station, long maxBy
     public const int MostHeldInMemory = 7200;
     private const double RetryS = 10;
     private const double TrimS = 10;
+    private const double SetAsideS = 3600;
     private readonly ConcurrentQueue<object> _arrived = new();
     private readonly List<Held> _held = [];
     private readonly Lock _lock = new();
@@ -22,8 +23,12 @@ internal sealed class PassArchive(Func<PassLog> open, string station, long maxBy
     private bool _hasClosedCut;
     private double _failedAtS = double.NegativeInfinity;
     private double _trimmedAtS = double.NegativeInfinity;
+    private double _setAsideAtS = double.NegativeInfinity;
     private string? _diskProblem;
     private int _dropped;
+
+    /// <summary>Moves a damaged log out of the way, so that a new one can be begun.</summary>
+    public Action? SetAside { get; init; }
 
     public string? Problem =>
         _diskProblem
@@ -155,7 +160,28 @@ internal sealed class PassArchive(Func<PassLog> open, string station, long maxBy
             _diskProblem =
                 $"The pass log cannot be written, so passes are held in memory. Free some disk or mend the folder. {error.Message}";
             _log?.Dispose();
-            (_log, _failedAtS) = (null, time.MonotonicS());
+            _log = null;
+            _failedAtS = DamagedLog.IsShownBy(error) && TrySetAside() ? double.NegativeInfinity : time.MonotonicS();
+            return false;
+        }
+    }
+
+    private bool TrySetAside()
+    {
+        // A disk that spoils each new log must not be filled with them.
+        if (SetAside is null || time.MonotonicS() - _setAsideAtS < SetAsideS)
+        {
+            return false;
+        }
+
+        try
+        {
+            SetAside();
+            _setAsideAtS = time.MonotonicS();
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
             return false;
         }
     }

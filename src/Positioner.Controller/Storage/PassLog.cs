@@ -203,7 +203,7 @@ internal sealed class PassLog : IDisposable
         {
             database?.Dispose();
             throw error is SqliteException failure && PassSchema.IsUnreadable(failure)
-                ? new BadInputException($"{path} is not a pass log, or is damaged. Move it away, or name another.")
+                ? new BadInputException($"{path} is not a pass log, or is damaged. Move it away, or name another.", error)
             : error is SqliteException ? new IOException($"{path} cannot be opened: {error.Message}", error)
             : error;
         }

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text;
 using Microsoft.AspNetCore.Http;
-using Positioner.Controller.Station;
+using Positioner.Controller.Files;
+using Positioner.Controller.Readiness;
+using Positioner.Controller.Reporting;
 using Positioner.Pointing.Tracking;
 
 namespace Positioner.Controller.Web;
@@ -9,33 +11,40 @@ namespace Positioner.Controller.Web;
 /// <summary>What machines watch: <c>/health</c>, and <c>/metrics</c> in Prometheus's text format.</summary>
 internal static class Monitoring
 {
-    private const double StalledS = 2;
     private static readonly double[] LatenessShares = [0.5, 0.99, 1];
 
-    /// <summary>It needs no token, so it gives counts and no texts.</summary>
-    public static Response Health(GroundStation station)
+    /// <summary>It needs no token, so it gives names and counts, and no texts.</summary>
+    public static Response Health(StationStatus station)
     {
-        var snapshot = station.Latest;
-        int faults = Diagnosis.FaultsOf(snapshot).Count;
-        string status =
-            IsStalled(station, snapshot) ? "stalled"
-            : faults > 0 ? "fault"
-            : "ok";
+        var assessment = station.Assess();
+        int faults = Diagnosis.FaultsOf(assessment.Snapshot).Count;
+        var (status, isServing) = assessment switch
+        {
+            _ when station.IsStalled(assessment.Snapshot) => ("stalled", false),
+            _ when faults > 0 => ("fault", false),
+            { Order.Status: Status.Failed } => ("failing", false),
+            { Order.Status: Status.Waiting } => ("waiting", false),
+            _ when assessment.Conditions.Any(condition => condition.Status == Status.Failed) => ("degraded", true),
+            _ => ("ok", true),
+        };
         byte[] body = Json.Object(json =>
         {
             json.WriteString("status", status);
             json.WriteNumber("faults", faults);
-            json.WriteNumber("warnings", station.Warnings.Current().Count);
-            json.Number("tick_age_s", TickAgeS(station, snapshot), 3);
+            json.WriteNumber("warnings", assessment.Warnings.Count);
+            json.Number("tick_age_s", station.TickAgeS(assessment.Snapshot), 3);
+            json.Texts(
+                "not_ready",
+                assessment.Conditions.Where(condition => !condition.IsOk).Select(condition => Json.Word(condition.Part))
+            );
         });
-        return new(body, Status: status == "ok" ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+        return new(body, Status: isServing ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
     }
 
-    public static bool IsStalled(GroundStation station, in Snapshot snapshot) => TickAgeS(station, snapshot) > StalledS;
-
-    public static Response Metrics(GroundStation station)
+    public static Response Metrics(StationStatus station, StationFacts facts)
     {
-        var s = station.Latest;
+        var assessment = station.Assess();
+        var s = assessment.Snapshot;
         var text = new StringBuilder(4096);
         Family(
             "positioner_mode",
@@ -44,11 +53,16 @@ internal static class Monitoring
         );
         One("positioner_homed", "1 where the axes' position is known.", Flag(s.IsHomed));
         One("positioner_faults", "Faults in force.", Diagnosis.FaultsOf(s).Count);
-        One("positioner_warnings", "Warnings in force.", station.Warnings.Current().Count);
+        One("positioner_warnings", "Warnings in force.", assessment.Warnings.Count);
+        Family(
+            "positioner_ready",
+            "1 where a part's condition is ok.",
+            [.. assessment.Conditions.Select(condition => ($"{{part=\"{Json.Word(condition.Part)}\"}}", Flag(condition.IsOk)))]
+        );
         One("positioner_clock_trusted", "1 where the time may be tracked by.", Flag(s.Tick.ClockTrusted));
         One("positioner_transmit_inhibit", "1 where transmitting is forbidden.", Flag(s.Inhibit != InhibitReason.None));
         One("positioner_in_pass", "1 where a target is up and being followed.", Flag(s.IsInPass));
-        One("positioner_tick_age_seconds", "Time since the control loop last ran.", TickAgeS(station, s));
+        One("positioner_tick_age_seconds", "Time since the control loop last ran.", station.TickAgeS(s));
         Axes("positioner_axis_degrees", "Axis angles.", s.Pose.AzDeg, s.Pose.ElDeg);
         Axes("positioner_axis_rate_degrees_per_second", "Commanded axis rates.", s.Motion.Azimuth.RateDegS, s.Motion.Elevation.RateDegS);
         Axes("positioner_beam_degrees", "Where the beam is believed to point.", s.Beam.AzDeg, s.Beam.ElDeg);
@@ -56,8 +70,8 @@ internal static class Monitoring
         One("positioner_pointing_error_degrees", "The known angle from beam to target.", s.ErrorDeg);
         One("positioner_level_db", "The signal level.", s.LevelDb);
         One("positioner_unwinds_total", "Cable unwinds while following.", s.Unwinds);
-        One("positioner_satellites", "Objects with elements.", station.Catalogue().All.Count);
-        var pulses = station.Devices.Mount.Lateness;
+        One("positioner_satellites", "Objects with elements.", facts.Navigator.Catalogue.All.Count);
+        var pulses = facts.Lateness;
         One("positioner_step_pulses_total", "Step pulses sent.", pulses?.Pulses);
         Family(
             "positioner_step_lateness_seconds",
@@ -90,6 +104,4 @@ internal static class Monitoring
     }
 
     private static double? Flag(bool isSet) => isSet ? 1 : 0;
-
-    private static double TickAgeS(GroundStation station, in Snapshot snapshot) => Math.Max(0, station.Clock.NowS - snapshot.Tick.NowS);
 }

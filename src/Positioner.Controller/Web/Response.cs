@@ -1,5 +1,5 @@
 using Microsoft.AspNetCore.Http;
-using Positioner.Controller.Station;
+using Positioner.Controller.Files;
 
 namespace Positioner.Controller.Web;
 

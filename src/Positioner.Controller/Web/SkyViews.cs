@@ -1,5 +1,6 @@
 using System.Globalization;
-using Positioner.Controller.Station;
+using Positioner.Controller.Files;
+using Positioner.Controller.Reporting;
 using Positioner.Pointing;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Orbits;
@@ -50,9 +51,8 @@ internal static class SkyViews
             json.Number("sun_el_deg", sun?.ElDeg, 2);
         });
 
-    public static byte[] Satellites(GroundStation station, string text)
+    public static byte[] Satellites(Catalogue catalogue, Snapshot snapshot, string text)
     {
-        var (catalogue, snapshot) = (station.Catalogue(), station.Latest);
         var matches =
             text.Length <= MostSearchLength
                 ? catalogue.Search(text, MostMatches)
@@ -72,15 +72,15 @@ internal static class SkyViews
         });
     }
 
-    public static byte[] Passes(GroundStation station, string? sat, string? hoursText)
+    public static byte[] Passes(StationFacts station, Snapshot snapshot, string? sat, string? hoursText)
     {
         double hours =
             hoursText is null ? UsualHours
             : double.TryParse(hoursText, CultureInfo.InvariantCulture, out double given) && given is > 0 and <= MostHours ? given
             : throw new BadInputException($"hours must be a number above 0, and at most {MostHours}.");
-        var snapshot = station.Latest;
+
         var now = snapshot.Tick.Utc;
-        var passes = (sat is null ? OfInterest(station, snapshot) : [station.Catalogue().Find(sat)])
+        var passes = (sat is null ? OfInterest(station, snapshot) : [station.Navigator.Catalogue.Find(sat)])
             .Select(set => new SatelliteTarget(set))
             .Where(target => sat is not null || target.WhyNoPosition(now) is null)
             .SelectMany(target =>
@@ -106,12 +106,12 @@ internal static class SkyViews
             }));
     }
 
-    private static IEnumerable<ElementSet> OfInterest(GroundStation station, in Snapshot snapshot) =>
+    private static IEnumerable<ElementSet> OfInterest(StationFacts station, in Snapshot snapshot) =>
         (
-            station.Catalogue().All is { Count: <= SmallCatalogue } all
+            station.Navigator.Catalogue.All is { Count: <= SmallCatalogue } all
                 ? all
                 : station
-                    .Schedule.Bookings.Select(booking => booking.Entry.Target)
+                    .Timetable.Bookings.Select(booking => booking.Entry.Target)
                     .OfType<SatelliteTarget>()
                     .Select(target => target.Elements)
         )

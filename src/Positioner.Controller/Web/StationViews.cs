@@ -1,5 +1,7 @@
 using System.Text.Json;
-using Positioner.Controller.Station;
+using Positioner.Controller.Files;
+using Positioner.Controller.Reporting;
+using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Mounts;
 
 namespace Positioner.Controller.Web;
@@ -8,14 +10,14 @@ namespace Positioner.Controller.Web;
 internal static class StationViews
 {
     /// <summary>State and telemetry of one tick.</summary>
-    public static byte[] Live(GroundStation station)
+    public static byte[] Live(StationStatus status, StationFacts facts)
     {
-        var snapshot = station.Latest;
-        byte[] state = StationReport.State(station, snapshot),
-            telemetry = StationReport.Telemetry(snapshot);
+        var assessment = status.Assess();
+        byte[] state = StationReport.State(assessment, facts);
+        byte[] telemetry = StationReport.Telemetry(assessment.Snapshot, status);
         return Json.Object(json =>
         {
-            json.WriteBoolean("stalled", Monitoring.IsStalled(station, snapshot));
+            json.WriteBoolean("stalled", status.IsStalled(assessment.Snapshot));
             json.WritePropertyName("state");
             json.WriteRawValue(state, skipInputValidation: true);
             json.WritePropertyName("telemetry");
@@ -24,19 +26,18 @@ internal static class StationViews
     }
 
     /// <summary>What the configuration fixes: limits, mask and keep-outs.</summary>
-    public static byte[] Layout(GroundStation station) =>
+    public static byte[] Layout(StationFacts facts, Site site) =>
         Json.Object(json =>
         {
-            var (settings, site) = (station.Settings, station.Latest.Site);
-            json.WriteString("name", settings.Site.Name);
+            json.WriteString("name", facts.Site.Name);
             json.Number("latitude_deg", site.LatitudeDeg);
             json.Number("longitude_deg", site.LongitudeDeg);
-            json.Number("beamwidth_deg", settings.Site.BeamwidthDeg);
-            json.Number("sun_avoid_deg", settings.Tracker.SunAvoidDeg);
-            WriteAxis(json, "azimuth", settings.Tracker.Limits.Azimuth);
-            WriteAxis(json, "elevation", settings.Tracker.Limits.Elevation);
-            json.Pairs("mask", Enumerable.Range(0, 360).Select(azDeg => ((double)azDeg, settings.Planning.Mask.ElevationAt(azDeg))));
-            json.Objects("keep_outs", settings.Tracker.KeepOuts, sector =>
+            json.Number("beamwidth_deg", facts.Site.BeamwidthDeg);
+            json.Number("sun_avoid_deg", facts.Tracker.SunAvoidDeg);
+            WriteAxis(json, "azimuth", facts.Tracker.Limits.Azimuth);
+            WriteAxis(json, "elevation", facts.Tracker.Limits.Elevation);
+            json.Pairs("mask", Enumerable.Range(0, 360).Select(azDeg => ((double)azDeg, facts.Mask.ElevationAt(azDeg))));
+            json.Objects("keep_outs", facts.Tracker.KeepOuts, sector =>
             {
                 json.Number("az_from_deg", sector.AzFromDeg);
                 json.Number("width_deg", sector.WidthDeg);

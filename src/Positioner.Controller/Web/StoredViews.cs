@@ -1,9 +1,8 @@
 using System.Text;
 using Microsoft.AspNetCore.Http;
-using Positioner.Controller.Cli;
-using Positioner.Controller.Cli.Operation;
+using Positioner.Controller.Files;
+using Positioner.Controller.Reports;
 using Positioner.Controller.Reports.Patterns;
-using Positioner.Controller.Station;
 using Positioner.Controller.Storage;
 using Positioner.Pointing.Geometry;
 
@@ -81,7 +80,7 @@ internal sealed class StoredViews(string logPath, string patternDir)
         using var bytes = new MemoryStream();
         using (var text = new StreamWriter(bytes, new UTF8Encoding(false), leaveOpen: true))
         {
-            LogCommands.WriteSamples(text, OutputFormat.Csv, log, [pass]);
+            SampleTable.Write(text, OutputFormat.Csv, log, [pass]);
         }
 
         return new(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), "text/csv; charset=utf-8") { FileName = $"pass-{pass.Id}.csv" };

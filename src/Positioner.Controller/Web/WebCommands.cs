@@ -1,12 +1,14 @@
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Http;
-using Positioner.Controller.Station;
+using Positioner.Controller.Commands;
+using Positioner.Controller.Control;
+using Positioner.Controller.Files;
 using Positioner.Pointing.Tracking;
 
 namespace Positioner.Controller.Web;
 
 /// <summary>Answers <c>POST /api/command</c>. Commands take turns, since one may search for a pass. A stop does not wait.</summary>
-internal sealed class WebCommands(GroundStation station) : IDisposable
+internal sealed class WebCommands(CommandDesk desk) : IDisposable
 {
     private readonly ConcurrencyLimiter _turns = new(new() { PermitLimit = 1, QueueLimit = 64 });
     private int _stops;
@@ -26,20 +28,20 @@ internal sealed class WebCommands(GroundStation station) : IDisposable
             );
         }
 
-        var parsed = CommandParser.Parse(body.GetBuffer().AsMemory(0, (int)body.Length), station.Settings.Tracker.Limits);
+        var parsed = CommandParser.Parse(body.GetBuffer().AsMemory(0, (int)body.Length), desk.Limits);
         if (parsed.Command is not { } command)
         {
             return new(parsed.ReplyJson(new(parsed.Error)), Status: StatusCodes.Status400BadRequest);
         }
 
-        string source = $"web {context.Connection.RemoteIpAddress}";
+        var source = Sender.Operator("web", context.Connection.RemoteIpAddress?.ToString());
         if (command.IsStop)
         {
             Interlocked.Increment(ref _stops);
         }
 
         if (
-            (command.IsStop ? station.Desk.Submit(command, source) : await SubmitInTurnAsync(command, source, context.RequestAborted))
+            (command.IsStop ? desk.Submit(command, source) : await SubmitInTurnAsync(command, source, context.RequestAborted))
             is not { } answer
         )
         {
@@ -53,7 +55,7 @@ internal sealed class WebCommands(GroundStation station) : IDisposable
     public void Dispose() => _turns.Dispose();
 
     // Nothing that came before a stop may outlast it, whether it was waiting or being looked up.
-    private async Task<Task<Reply>?> SubmitInTurnAsync(StationCommand command, string source, CancellationToken aborted)
+    private async Task<Task<Reply>?> SubmitInTurnAsync(StationCommand command, Sender source, CancellationToken aborted)
     {
         int stops = Volatile.Read(ref _stops);
         using var turn = await _turns.AcquireAsync(1, aborted);
@@ -64,10 +66,10 @@ internal sealed class WebCommands(GroundStation station) : IDisposable
 
         if (stops == Volatile.Read(ref _stops))
         {
-            var answer = station.Desk.Submit(command, source);
+            var answer = desk.Submit(command, source);
             if (stops != Volatile.Read(ref _stops))
             {
-                _ = station.Desk.Submit(new StationCommand.Direct(new TrackerCommand.Stop()), source);
+                _ = desk.Submit(new StationCommand.Direct(new TrackerCommand.Stop()), source);
             }
 
             return answer;

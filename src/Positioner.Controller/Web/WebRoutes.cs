@@ -1,14 +1,22 @@
 using System.Diagnostics;
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Http;
-using Positioner.Controller.Hosting;
-using Positioner.Controller.Station;
+using Positioner.Controller.Control;
+using Positioner.Controller.Reporting;
+using Positioner.Controller.Serving;
 using Positioner.Pointing;
 
 namespace Positioner.Controller.Web;
 
 /// <summary>Finds what answers a request, and keeps any number of readers from crowding out a command.</summary>
-internal sealed class WebRoutes(WebSettings settings, GroundStation station, string logPath, Action<Exception> failed) : IDisposable
+internal sealed class WebRoutes(
+    WebSettings settings,
+    CommandDesk desk,
+    StationStatus station,
+    StationFacts facts,
+    string logPath,
+    Action<Exception> failed
+) : IDisposable
 {
     public const int MostReadsPerSecond = 500,
         MostWaiting = 16;
@@ -16,8 +24,8 @@ internal sealed class WebRoutes(WebSettings settings, GroundStation station, str
         LogPrefix = "/api/log/";
     private static readonly TimeSpan FloodDelay = TimeSpan.FromSeconds(0.1);
     private readonly Doorkeeper _doorkeeper = new(settings);
-    private readonly WebCommands _commands = new(station);
-    private readonly StoredViews _stored = new(logPath, settings.PatternDir ?? Path.Combine(station.Settings.Site.DataDir, "pattern"));
+    private readonly WebCommands _commands = new(desk);
+    private readonly StoredViews _stored = new(logPath, settings.PatternDir ?? Path.Combine(facts.Site.DataDir, "pattern"));
     private readonly FixedWindowRateLimiter _reads = new(new() { PermitLimit = MostReadsPerSecond, Window = TimeSpan.FromSeconds(1) });
     private readonly ConcurrencyLimiter _slowWork = new(new() { PermitLimit = 1, QueueLimit = MostWaiting });
     private readonly ConcurrencyLimiter _downloads = new(new() { PermitLimit = 2, QueueLimit = MostWaiting });
@@ -94,13 +102,13 @@ internal sealed class WebRoutes(WebSettings settings, GroundStation station, str
     private Response? Quick(string path) =>
         path switch
         {
-            "/api/live" => new(StationViews.Live(station)),
-            "/api/state" => new(StationReport.State(station, station.Latest)),
-            "/api/telemetry" => new(StationReport.Telemetry(station.Latest)),
-            "/api/station" => new(StationViews.Layout(station)),
-            "/api/schedule" => new(StationReport.Schedule(station.Schedule)),
-            "/api/alignment" => new(StationReport.Alignment(station.Calibrator.Fit)),
-            "/metrics" => Monitoring.Metrics(station),
+            "/api/live" => new(StationViews.Live(station, facts)),
+            "/api/state" => new(StationReport.State(station.Assess(), facts)),
+            "/api/telemetry" => new(StationReport.Telemetry(station.Latest, station)),
+            "/api/station" => new(StationViews.Layout(facts, station.Latest.Site)),
+            "/api/schedule" => new(StationReport.Schedule(facts.Timetable)),
+            "/api/alignment" => new(StationReport.Alignment(facts.Calibrator.Fit)),
+            "/metrics" => Monitoring.Metrics(station, facts),
             _ => PageFiles.Find(path),
         };
 
@@ -108,8 +116,8 @@ internal sealed class WebRoutes(WebSettings settings, GroundStation station, str
         path switch
         {
             "/api/path" => () => new(SkyViews.Path(station.Latest)),
-            "/api/satellites" => () => new(SkyViews.Satellites(station, query["q"].ToString())),
-            "/api/passes" => () => new(SkyViews.Passes(station, query["sat"], query["hours"])),
+            "/api/satellites" => () => new(SkyViews.Satellites(facts.Navigator.Catalogue, station.Latest, query["q"].ToString())),
+            "/api/passes" => () => new(SkyViews.Passes(facts, station.Latest, query["sat"], query["hours"])),
             "/api/log" => _stored.Passes,
             "/api/pattern" => _stored.PatternFacts,
             "/api/pattern.png" => _stored.PatternPicture,

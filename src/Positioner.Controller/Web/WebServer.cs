@@ -2,11 +2,12 @@ using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Positioner.Controller.Configuration;
-using Positioner.Controller.Hosting;
-using Positioner.Controller.Station;
+using Positioner.Controller.Files;
+using Positioner.Controller.Serving;
 
 namespace Positioner.Controller.Web;
 
@@ -21,15 +22,16 @@ internal sealed class WebServer(WebApplication application, WebRoutes routes, IP
 
     public string Announcement => announcement;
 
-    public static async Task<WebServer> StartAsync(WebSettings settings, GroundStation station, string logPath, Action<Exception> failed)
+    public static async Task<WebServer> StartAsync(WebSettings settings, WebRoutes routes, Action<string> warn)
     {
+        var certificate = settings.Tls is { } files ? new ServerCertificate(files, warn) : null;
         var listener = Listening.Open(settings.Listen, settings.MayMove, "web.listen");
         var bound = (IPEndPoint)listener.LocalEndpoint;
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime>(new NoSignals());
         builder
             .WebHost.UseKestrelCore()
-            .ConfigureKestrel(kestrel => Configure(kestrel, bound))
+            .ConfigureKestrel(kestrel => Configure(kestrel, bound, certificate))
             .UseSockets(sockets =>
             {
                 sockets.CreateBoundListenSocket = _ => listener.Server;
@@ -37,7 +39,7 @@ internal sealed class WebServer(WebApplication application, WebRoutes routes, IP
             });
 
         var application = builder.Build();
-        var routes = new WebRoutes(settings, station, logPath, failed);
+
         application.Run(routes.ServeAsync);
         await application.StartAsync();
         bool moved = settings.Listen.Port != 0 && settings.Listen.Port != bound.Port;
@@ -45,7 +47,7 @@ internal sealed class WebServer(WebApplication application, WebRoutes routes, IP
             application,
             routes,
             bound,
-            $"Web page: http://{bound.FromThisMachine()}/{(moved ? $" (port {settings.Listen.Port} was taken)" : "")}"
+            $"Web page: {(certificate is null ? "http" : "https")}://{bound.FromThisMachine()}/{(moved ? $" (port {settings.Listen.Port} was taken)" : "")}"
         );
     }
 
@@ -58,7 +60,7 @@ internal sealed class WebServer(WebApplication application, WebRoutes routes, IP
         routes.Dispose();
     }
 
-    private static void Configure(KestrelServerOptions kestrel, IPEndPoint bound)
+    private static void Configure(KestrelServerOptions kestrel, IPEndPoint bound, ServerCertificate? certificate)
     {
         var (limits, seats) = (kestrel.Limits, new Seats(MostClients));
         kestrel.AddServerHeader = false;
@@ -80,6 +82,10 @@ internal sealed class WebServer(WebApplication application, WebRoutes routes, IP
                     await next(connection);
                 }
             );
+            if (certificate is not null)
+            {
+                options.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => ValueTask.FromResult(certificate.Options()) });
+            }
         });
     }
 

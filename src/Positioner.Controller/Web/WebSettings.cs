@@ -1,5 +1,6 @@
 using System.Net;
 using Positioner.Controller.Configuration;
+using Positioner.Controller.Serving;
 
 namespace Positioner.Controller.Web;
 
@@ -12,6 +13,9 @@ internal sealed record WebSettings(IPEndPoint Listen, string? Token, IReadOnlyLi
         ShortestToken = 8,
         MostHosts = 16;
 
+    /// <summary>With this, the server speaks HTTPS only.</summary>
+    public CertificateFiles? Tls { get; init; }
+
     public static WebSettings Demonstration => new(new(IPAddress.Loopback, UsualPort), null, [], null, MayMove: true);
 
     /// <summary>Null where the configuration has no <c>[web]</c>.</summary>
@@ -23,7 +27,10 @@ internal sealed record WebSettings(IPEndPoint Listen, string? Token, IReadOnlyLi
             web.OptionalText("token"),
             web.Texts("hosts", MostHosts),
             web.OptionalPath("pattern_dir")
-        );
+        )
+        {
+            Tls = CertificateFiles.Read(web),
+        };
         web.Require(
             "listen",
             settings.Listen.IsLoopback() || settings.Token is not null,

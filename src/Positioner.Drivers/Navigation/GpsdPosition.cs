@@ -28,7 +28,7 @@ public static class GpsdPosition
         {
             using var lines = new LineLink(address.Open(stop), MaxLineLength, time, stop);
             feed.Report(null);
-lines.Send("?WATCH={\"enable\":true,\"json\":true};\n");
+            lines.Send("?WATCH={\"enable\":true,\"json\":true};\n");
             while (true)
             {
                 if (

@@ -44,7 +44,7 @@ public sealed class NmeaReceiver : IDisposable
         void Session(CancellationToken stop)
         {
             using var lines = new LineLink(address.Open(stop), MaxLineLength, time, stop);
-receiver.Report(null);
+            receiver.Report(null);
             while (true)
             {
                 receiver.Accept(lines.ReadLine(SilentS), lines.ArrivedS);

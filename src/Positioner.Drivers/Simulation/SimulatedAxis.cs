@@ -12,6 +12,7 @@ public sealed class SimulatedAxis(AxisTruth truth)
     private Setpoint? _setpoint;
     private double _countDeg;
     private double _lostDeg;
+    private double _zeroDeg = truth.StartDeg;
     private (double AtS, double PositionDeg, double GoalDeg) _relays;
 
     /// <summary>Where the antenna really is.</summary>
@@ -20,8 +21,19 @@ public sealed class SimulatedAxis(AxisTruth truth)
     /// <summary>Ticks on which the axis was beyond its range, speed or acceleration.</summary>
     public long LimitsBroken { get; private set; }
 
+    public bool EncoderIsSilent { get; set; }
+
     /// <summary>The motor slips back by this many steps, which the count does not show.</summary>
     public void LoseSteps(int steps) => _lostDeg += steps / truth.StepsPerDeg;
+
+    /// <summary>The motor stops dead, and the count begins again from there.</summary>
+    internal void CutPower()
+    {
+        _zeroDeg += _countDeg;
+        _countDeg = 0;
+        _setpoint = null;
+        _relays = (_relays.AtS, 0, 0);
+    }
 
     internal AxisReading Read(double nowS)
     {
@@ -31,16 +43,18 @@ public sealed class SimulatedAxis(AxisTruth truth)
             _countDeg = Math.Round(drivenDeg * truth.StepsPerDeg) / truth.StepsPerDeg;
         }
 
-        double motorDeg = truth.StartDeg + _countDeg - _lostDeg;
+        double motorDeg = _zeroDeg + _countDeg - _lostDeg;
         TrueDeg = Math.Clamp(TrueDeg, motorDeg - truth.BacklashDeg / 2, motorDeg + truth.BacklashDeg / 2);
 
-        // Homing has leave to pass the switch.
-        double slackDeg = 1 / truth.StepsPerDeg + (truth.Home?.OvertravelDeg ?? 0);
+        // Homing has leave to pass the switch, and an encoder gives the position only to one count.
+        double slackDeg = 1 / truth.StepsPerDeg + (truth.HasEncoder ? 360 / EncoderCounts : 0) + (truth.Home?.OvertravelDeg ?? 0);
         LimitsBroken += Math.Abs(TrueDeg - truth.Limits.Clamp(TrueDeg)) <= slackDeg ? 0 : 1;
         return new(
             _countDeg,
             Home: IsOnSwitch(),
-            EncoderDeg: truth.HasEncoder ? Math.Floor(Angle.Wrap360(TrueDeg) / 360 * EncoderCounts) * 360 / EncoderCounts : null
+            EncoderDeg: truth.HasEncoder && !EncoderIsSilent
+                ? Math.Floor(Angle.Wrap360(TrueDeg) / 360 * EncoderCounts) * 360 / EncoderCounts
+                : null
         );
     }
 
@@ -55,7 +69,10 @@ public sealed class SimulatedAxis(AxisTruth truth)
                 && Math.Abs(next.RateDegS - last.RateDegS) <= limits.MaxAccelDegS2 * elapsedS + Rounding
                 && Math.Abs(next.PositionDeg - last.PositionDeg - last.RateDegS * elapsedS)
                     <= limits.MaxAccelDegS2 * elapsedS * elapsedS + Rounding;
-            LimitsBroken += keeps ? 0 : 1;
+
+            // To begin again from where a standing motor is moves nothing.
+            bool rejoins = last.RateDegS == 0 && next.RateDegS == 0 && Math.Abs(next.PositionDeg - _countDeg) < Rounding;
+            LimitsBroken += keeps || rejoins ? 0 : 1;
         }
 
         _setpoint = next;

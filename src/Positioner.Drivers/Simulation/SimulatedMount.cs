@@ -15,6 +15,12 @@ public sealed class SimulatedMount(Truth truth, Action<double> moved) : IMountDr
 
     public bool EmergencyStop { get; set; }
 
+    /// <summary>A fault that keeps the count, and ends by itself.</summary>
+    public bool LinkIsDown { get; set; }
+
+    /// <summary>A fault that loses the position, until it is cleared.</summary>
+    public bool WasReset { get; set; }
+
     public bool IsAbsolute => false;
 
     public double MaxLagDeg => 1 + 1 / Math.Min(truth.Azimuth.StepsPerDeg, truth.Elevation.StepsPerDeg) + 2 * truth.Azimuth.DeadBandDeg;
@@ -23,7 +29,11 @@ public sealed class SimulatedMount(Truth truth, Action<double> moved) : IMountDr
 
     public MountReading Read(double nowS)
     {
-        var reading = new MountReading(Azimuth.Read(nowS), Elevation.Read(nowS), EmergencyStop);
+        string? fault =
+            WasReset ? "The simulated drive was reset. Send clear-fault, and home again."
+            : LinkIsDown ? "The simulated drive does not answer."
+            : null;
+        var reading = new MountReading(Azimuth.Read(nowS), Elevation.Read(nowS), EmergencyStop, fault, PositionLost: WasReset);
         moved(nowS);
         return reading;
     }
@@ -34,9 +44,13 @@ public sealed class SimulatedMount(Truth truth, Action<double> moved) : IMountDr
         Elevation.Follow(elevation);
     }
 
-    public void ClearFault()
+    public void ClearFault() => WasReset = false;
+
+    public void CutPower()
     {
-        // A simulated drive has no faults of its own.
+        Azimuth.CutPower();
+        Elevation.CutPower();
+        WasReset = false;
     }
 
     public void Dispose()

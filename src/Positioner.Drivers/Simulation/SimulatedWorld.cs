@@ -15,20 +15,25 @@ public sealed class SimulatedWorld
 
     // A receiver that averages, or that must find its lock, listens this often between its levels.
     private const double ListenS = 0.05;
+    private const double TravelStepS = 0.2;
     private readonly Truth _truth;
-    private readonly Site _site;
+    private readonly Site _configuredSite;
     private readonly Func<double, Instant> _utcAt;
     private readonly BeamOffset _sourceOffset;
     private readonly double[] _feedLevelsDb;
     private readonly Queue<LevelReading> _inReceiver = new(1024);
     private double _startS = double.NaN;
+    private double _travelledAtS = double.NegativeInfinity;
     private double _nextLevelS;
     private double _listenedAtS = double.NegativeInfinity;
 
     /// <param name="utcAt">The true UTC at a monotonic time.</param>
     public SimulatedWorld(Truth truth, Site site, Func<double, Instant> utcAt)
     {
-        (_truth, _site, _utcAt) = (truth, site, utcAt);
+        _truth = truth;
+        _configuredSite = site;
+        _utcAt = utcAt;
+        Site = site;
 
         // Neighbouring seeds give related first numbers, so the seed is scrambled.
         var random = new Random((int)((uint)truth.Seed * 2654435761u >> 1));
@@ -45,6 +50,13 @@ public sealed class SimulatedWorld
 
     public SimulatedAttitudeSensor? AttitudeSensor { get; }
 
+    public SimulatedGnss Gnss { get; } = new();
+
+    /// <summary>Where the station really is.</summary>
+    public Site Site { get; private set; }
+
+    public bool SignalIsSilent { get; set; }
+
     public ReadingBuffer<LevelReading> Levels { get; } = new();
 
     public FeedLevelsHandler? FeedLevels { get; set; }
@@ -57,12 +69,17 @@ public sealed class SimulatedWorld
     /// <summary>Where the source really is against the real beam, right and up; null while it is down.</summary>
     public BeamOffset? SourceOffAxis() => TryLocate(out var offAxis, out _) ? offAxis : null;
 
+    /// <summary>Where the real beam points.</summary>
+    public SkyDirection Beam() => SkyDirection.FromNed(BaseToSky().Apply(_truth.Alignment.Beam(Mount.TruePose)));
+
+    public Rotation BaseToSky() => _truth.Motion?.At(NowS - _startS).ToRotation() ?? Rotation.Identity;
+
     private bool TryLocate(out BeamOffset offAxis, out double rangeLossDb)
     {
         (offAxis, rangeLossDb) = (default, 0);
         if (
             Source() is not { } source
-            || !source.TryLook(_utcAt(NowS).AddSeconds(_truth.ElementsLateS), _site, out var look)
+            || !source.TryLook(_utcAt(NowS).AddSeconds(_truth.ElementsLateS), Site, out var look)
             || look.Direction.ElDeg < 0
         )
         {
@@ -87,6 +104,13 @@ public sealed class SimulatedWorld
     private void Advance(double nowS)
     {
         (NowS, _startS) = (nowS, double.IsNaN(_startS) ? nowS : _startS);
+        if (_truth.Travel != default && nowS >= _travelledAtS + TravelStepS)
+        {
+            _travelledAtS = nowS;
+            Site = _truth.Travel.SiteAt(_configuredSite, nowS - _startS);
+        }
+
+        Gnss.Advance(nowS, Site, _truth.Travel, _utcAt);
         AttitudeSensor?.Advance(_startS, nowS - _startS);
         bool levelIsDue = nowS + 1e-6 >= _nextLevelS;
         bool listensBetween = _truth.Signal.Receiver is { AverageS: > 0 } or { LockSnrDb: not null };
@@ -104,7 +128,11 @@ public sealed class SimulatedWorld
 
         while (_inReceiver.TryPeek(out var level) && level.AtS <= nowS + 1e-6)
         {
-            Levels.Add(_inReceiver.Dequeue());
+            _inReceiver.Dequeue();
+            if (!SignalIsSilent)
+            {
+                Levels.Add(level);
+            }
         }
     }
 

@@ -23,6 +23,12 @@ public sealed record Truth(AxisTruth Azimuth, AxisTruth Elevation, SignalTruth S
 
     public IPlatformMotion? Motion { get; init; }
 
+    /// <summary>The drive forgets its position in a power cut.</summary>
+    public bool CountsSteps { get; init; }
+
+    /// <summary>How the station moves over the ground.</summary>
+    public Travel Travel { get; init; }
+
     public AttitudeTruth AttitudeSensor { get; init; } = new();
 }
 

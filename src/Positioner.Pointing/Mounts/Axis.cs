@@ -10,7 +10,7 @@ namespace Positioner.Pointing.Mounts;
 internal sealed class Axis(AxisSettings settings, AxisLimits limits)
 {
     private const double ReversalDeg = 0.005;
-    
+
     // An encoder gives the turn only where the axis is known to within this, which leaves a wide margin to the next turn.
     private const double SameTurnDeg = 90;
     private const double OverrunDeg = 1;
@@ -18,8 +18,8 @@ internal sealed class Axis(AxisSettings settings, AxisLimits limits)
     private readonly double _halfPlayDeg = settings.BacklashDeg / 2;
     private double _offsetDeg;
     private int _flank;
-private double? _nearDeg;
-private bool _isFromMemory;
+    private double? _nearDeg;
+    private bool _isFromMemory;
 
     public Homing? Homing { get; } = settings.Home is { } home && !limits.IsFixed ? new(home, limits) : null;
 
@@ -42,9 +42,9 @@ private bool _isFromMemory;
     public double CommandedLoadDeg { get; private set; }
 
     /// <summary>How far the motor stands beyond the load.</summary>
-public double PlayDeg => MotorDeg - LoadDeg;
+    public double PlayDeg => MotorDeg - LoadDeg;
 
-/// <summary>The error that the last homing found and removed; null until a homed axis is homed again.</summary>
+    /// <summary>The error that the last homing found and removed; null until a homed axis is homed again.</summary>
     public double? HomingErrorDeg { get; private set; }
 
     public double SlipCorrectedDeg { get; private set; }
@@ -80,8 +80,8 @@ public double PlayDeg => MotorDeg - LoadDeg;
         }
 
         Reading = reading;
-_isFromMemory &= Motion.RateDegS == 0;
-_nearDeg = Motion.RateDegS == 0 ? _nearDeg : null;
+        _isFromMemory &= Motion.RateDegS == 0;
+        _nearDeg = Motion.RateDegS == 0 ? _nearDeg : null;
         LoadDeg = Dragged(LoadDeg, MotorDeg);
         CommandedLoadDeg = Dragged(CommandedLoadDeg, Motion.PositionDeg);
         if (_slip is { IsBeyondBelief: false } && reading.EncoderDeg is { } encoderDeg && double.IsFinite(encoderDeg))
@@ -101,7 +101,7 @@ _nearDeg = Motion.RateDegS == 0 ? _nearDeg : null;
     /// <summary>The goal for the load to run at a rate. So slow a rate may be too little for <see cref="TakeUpPlay"/> to see.</summary>
     public Setpoint Running(double rateDegS, double atS, double periodS)
     {
-        _flank = rateDegS == 0 ? _flank : Math.Sign(rateDegS);
+        _flank = Math.Abs(rateDegS) > 0 ? Math.Sign(rateDegS) : _flank;
         return new(atS, CommandedLoadDeg + rateDegS * periodS, rateDegS);
     }
 
@@ -112,7 +112,7 @@ _nearDeg = Motion.RateDegS == 0 ? _nearDeg : null;
     {
         Shift(deg - MotorDeg);
         (LoadDeg, CommandedLoadDeg, _flank, IsHomed) = (deg, deg, 0, true);
-_isFromMemory = false;
+        _isFromMemory = false;
         _slip?.Reset();
     }
 

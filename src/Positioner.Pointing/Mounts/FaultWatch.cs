@@ -8,7 +8,7 @@ internal sealed class FaultWatch(Axis azimuth, Axis elevation, double maxLagDeg)
     private const double LagPatienceS = 1;
     private const string NoCount = "The drive reports a position that is not a number. Check its wiring, then send clear-fault.";
     private Faults _switches;
-private bool _driveLostPosition;
+    private bool _driveLostPosition;
     private double _followedAtS = double.NaN;
 
     public Faults Latched { get; private set; }
@@ -28,8 +28,11 @@ private bool _driveLostPosition;
 
         EmergencyStopHeld = reading.EmergencyStop;
         Raise(reading.EmergencyStop ? Faults.EmergencyStop : Faults.None);
-        WatchDrive(reading.Fault ?? (countIsValid || reading.Pending ? null : NoCount), reading.PositionLost || !(countIsValid || reading.Pending));
-if (reading.PositionLost)
+        WatchDrive(
+            reading.Fault ?? (countIsValid || reading.Pending ? null : NoCount),
+            reading.PositionLost || !(countIsValid || reading.Pending)
+        );
+        if (reading.PositionLost)
         {
             azimuth.LosePosition();
             elevation.LosePosition();
@@ -44,9 +47,9 @@ if (reading.PositionLost)
     public void Clear()
     {
         Latched = Faults.None;
-DriveFault = null;
-_driveLostPosition = false;
-_followedAtS = double.NaN;
+        DriveFault = null;
+        _driveLostPosition = false;
+        _followedAtS = double.NaN;
         azimuth.TrustEncoderAgain();
         elevation.TrustEncoderAgain();
     }

@@ -8,8 +8,8 @@ namespace Positioner.Pointing.Mounts;
 internal sealed class Mount
 {
     // A goal that asks for less than this is rounding noise.
-private const double LeastRateDegS = 1e-3;
-private readonly TrackerSettings _settings;
+    private const double LeastRateDegS = 1e-3;
+    private readonly TrackerSettings _settings;
     private readonly CableWrap _wrap;
     private readonly DisplacementWatch _azimuthPlace;
     private readonly DisplacementWatch _elevationPlace;
@@ -22,9 +22,9 @@ private readonly TrackerSettings _settings;
         Elevation = new(settings.Elevation, settings.Limits.Elevation);
         Watch = new(Azimuth, Elevation, settings.MaxLagDeg);
         Limiter = new(settings.Limits, settings.KeepOuts);
-_wrap = new(Limiter);
-_azimuthPlace = new(settings.DeadBandDeg);
-_elevationPlace = new(settings.DeadBandDeg);
+        _wrap = new(Limiter);
+        _azimuthPlace = new(settings.DeadBandDeg);
+        _elevationPlace = new(settings.DeadBandDeg);
     }
 
     public Axis Azimuth { get; }
@@ -94,8 +94,8 @@ _elevationPlace = new(settings.DeadBandDeg);
         );
         bool barred = Azimuth.IsBlocked(next.Azimuth.RateDegS) || Elevation.IsBlocked(next.Elevation.RateDegS);
         bool isKept = IsHeld && Motion.IsAtRest;
-WantsToMove = isKept && !barred && Math.Max(Math.Abs(next.Azimuth.RateDegS), Math.Abs(next.Elevation.RateDegS)) > LeastRateDegS;
-Motion = barred || isKept ? Limiter.Brake(Motion, goal.Azimuth.AtS) : next;
+        WantsToMove = isKept && !barred && Math.Max(Math.Abs(next.Azimuth.RateDegS), Math.Abs(next.Elevation.RateDegS)) > LeastRateDegS;
+        Motion = barred || isKept ? Limiter.Brake(Motion, goal.Azimuth.AtS) : next;
         return !barred;
     }
 

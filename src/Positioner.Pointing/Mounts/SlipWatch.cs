@@ -35,9 +35,9 @@ internal sealed class SlipWatch(double slipDeg)
 
         double correction = _sumDeg / _count;
         (_count, _sumDeg, _lastSlipAtDeg) = (0, 0, motion.PositionDeg);
-        
-// With its sign, so that gusts to and fro cancel.
-_correctedDeg += correction;
+
+        // With its sign, so that gusts to and fro cancel.
+        _correctedDeg += correction;
         return IsBeyondBelief ? 0 : correction;
     }
 }

@@ -70,6 +70,13 @@ internal sealed class Peaker
         Reset();
     }
 
+    /// <summary>Starts afresh, and keeps not even a vehicle's heading bias.</summary>
+    public void Forget()
+    {
+        _belief.ForgetHeadingBias();
+        Reset();
+    }
+
     public void Reset()
     {
         _belief.Reset();

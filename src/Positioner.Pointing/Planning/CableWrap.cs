@@ -73,7 +73,10 @@ internal sealed class CableWrap(MountLimiter limiter, double toleranceDeg = 0)
     private double Choose(AxisPose present, AxisPose goal, double nearDeg) => _lastDeg = Open(present, OnTurnNear(goal, nearDeg)).AzDeg;
 
     private AxisPose OnTurnNear(AxisPose goal, double nearDeg) =>
-        goal with { AzDeg = Angle.Nearest(goal.AzDeg, _limits.NearestTurn(goal.AzDeg, nearDeg)) };
+        goal with
+        {
+            AzDeg = Angle.Nearest(goal.AzDeg, _limits.NearestTurn(goal.AzDeg, nearDeg)),
+        };
 
     private double Outside(double deg) => Math.Abs(deg - _limits.Clamp(deg));
 

@@ -12,8 +12,8 @@ namespace Positioner.Pointing.Planning;
 internal sealed class MountLimiter
 {
     // The router keeps a little clear of every edge.
-private const double ReachedDeg = 0.1;
-private readonly MountLimits _limits;
+    private const double ReachedDeg = 0.1;
+    private readonly MountLimits _limits;
     private readonly Zones _zones;
     private readonly Router _router;
 
@@ -25,7 +25,7 @@ private readonly MountLimits _limits;
 
     public MountLimits Limits => _limits;
 
-/// <summary>One step toward a moving goal, or toward the nearest allowed pose where the goal is forbidden.</summary>
+    /// <summary>One step toward a moving goal, or toward the nearest allowed pose where the goal is forbidden.</summary>
     public MountMotion Follow(MountMotion from, MountMotion goal)
     {
         if (_zones.IsEmpty)

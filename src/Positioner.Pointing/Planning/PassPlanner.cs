@@ -37,12 +37,17 @@ public sealed class PassPlanner
         // A mount that is no farther off than it will have to be later is already on its way.
         double errorDeg = _track.ErrorDeg(0, start.Pose);
         var onward = errorDeg < SurelyOffTargetDeg ? LeastWorst([new(0, start.Pose, errorDeg)]) : null;
-        if (onward is not null && (onward.WorstDeg < 10 * ExactDeg || (onward.WorstDeg > errorDeg && IsWorstLate(onward))))
+        bool isOnItsWay = onward is not null && (onward.WorstDeg < 10 * ExactDeg || (onward.WorstDeg > errorDeg && IsWorstLate(onward)));
+
+        // But with the target already beyond a stop, it may do far better to go round.
+        double nearestAzDeg = Geometry.Angle.Nearest(_track.Pose(0, flipped: start.Pose.ElDeg > 90).AzDeg, start.Pose.AzDeg);
+        bool isBeyondStop = !_request.Limits.Azimuth.Contains(nearestAzDeg);
+        if (isOnItsWay && !(isBeyondStop && onward!.WorstDeg > _request.BeamwidthDeg))
         {
             return onward;
         }
 
-        Candidate? best = null;
+        var best = isOnItsWay ? onward : null;
         foreach (var slew in Approach.All(_track, start))
         {
             double slewLossS = slew.Zip(slew.Skip(1))

@@ -21,6 +21,8 @@ public sealed record GeoTarget : ITarget, IPaced
 
     Pace IPaced.Pace => default;
 
+    public bool NeedsClock => false;
+
     public bool TryLook(Instant time, Site site, out Look look)
     {
         look = Look.At((_earthFixedKm, default), site);

@@ -7,6 +7,9 @@ public interface ITarget
 {
     string Name { get; }
 
+    /// <summary>False for one that stands still in the sky.</summary>
+    bool NeedsClock => true;
+
     /// <summary>False where the target has no position then, as after a satellite's decay.</summary>
     bool TryLook(Instant time, Site site, out Look look);
 }

@@ -19,14 +19,14 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
 {
     private const double ReachSlackDeg = 0.05;
     private const double ReconsiderS = 1;
-private const int SwingSamples = 24;
+    private const int SwingSamples = 24;
 
     private const double NearestGeoKm = 35_000;
     private const double GeoRangeRateKmS = 0.1;
     private readonly CableWrap _wrap = new(mount.Limiter, Math.Min(settings.Peaking.BeamwidthDeg / 2, 5));
     private bool _flipped;
     private double _turnCheckedAtS;
-private double _flipCheckedAtS;
+    private double _flipCheckedAtS;
 
     public Site Site { get; set; } = settings.Site;
 
@@ -83,7 +83,7 @@ private double _flipCheckedAtS;
         peaker.Step(tick.NowS, atS, geometry, beam, approach);
 
         bool changedFlip = plan is null && ChooseFlip(ned, tick.NowS);
-var correction = peaker.Correction(geometry);
+        var correction = peaker.Correction(geometry);
         var now = Pose(plan, tick.Utc.AddSeconds(aheadS), ned, correction + peaker.Scan.Now, baseToSky);
         var next = Pose(plan, tick.Utc.AddSeconds(aheadNextS), nextNed, correction + peaker.Scan.Next, nextBaseToSky);
 
@@ -91,7 +91,10 @@ var correction = peaker.Correction(geometry);
         bool beganUnwinding = false;
         next =
             plan is null || settings.Platform.IsMoving
-                ? next with { AzDeg = Wrapped(next, plan, tick, isWaiting, out beganUnwinding) }
+                ? next with
+                {
+                    AzDeg = Wrapped(next, plan, tick, isWaiting, out beganUnwinding),
+                }
                 : _wrap.Open(mount.Motion.Pose, next);
         beganUnwinding |= changedFlip;
 
@@ -151,7 +154,6 @@ var correction = peaker.Correction(geometry);
         var wanted = baseToSky.Inverse().Apply(ned);
         if (plan is null)
         {
-            
             return Alignment.Pose(wanted, _flipped);
         }
 
@@ -177,7 +179,7 @@ var correction = peaker.Correction(geometry);
         }
 
         var present = mount.Motion.Pose;
-double? stayDeg = _wrap.Continue(present, pose);
+        double? stayDeg = _wrap.Continue(present, pose);
         beganUnwinding = stayDeg is null && !_wrap.NeedsChoice;
         return stayDeg
             ?? (

@@ -54,9 +54,9 @@ public readonly record struct Snapshot(Tick Tick, Site Site)
     public bool IsSettled { get; init; }
 
     /// <summary>Only <see cref="Tick.HoldsStill"/> keeps the mount from moving.</summary>
-public bool WantsToMove { get; init; }
+    public bool WantsToMove { get; init; }
 
-public bool IsHomed { get; init; }
+    public bool IsHomed { get; init; }
 
     public Faults Faults { get; init; }
 
@@ -73,6 +73,9 @@ public bool IsHomed { get; init; }
     /// <summary>The clock has stepped, and the order's times must be found again.</summary>
     public bool OrderIsStale { get; init; }
 
+    /// <summary>Where the axes are wanted, before the limiter; null with no goal.</summary>
+    public MountMotion? Goal { get; init; }
+
     /// <summary>The commanded motion, in axis angles.</summary>
     public MountMotion Motion { get; init; }
 
@@ -80,9 +83,9 @@ public bool IsHomed { get; init; }
     public AxisPose Pose { get; init; }
 
     /// <summary>How far each motor stands beyond its load.</summary>
-public AxisPose Play { get; init; }
+    public AxisPose Play { get; init; }
 
-/// <summary>Where the beam is believed to point, with all that has been learnt.</summary>
+    /// <summary>Where the beam is believed to point, with all that has been learnt.</summary>
     public SkyDirection Beam { get; init; }
 
     /// <summary>Where the target appears, refraction included.</summary>

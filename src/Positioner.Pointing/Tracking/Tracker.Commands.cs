@@ -1,7 +1,6 @@
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Mounts;
 using Positioner.Pointing.Platform;
-using Positioner.Pointing.Targets;
 
 namespace Positioner.Pointing.Tracking;
 
@@ -15,6 +14,9 @@ public sealed partial class Tracker
 
     // A steered direction this far from the last is a new target, not more of the same pass.
     private const double NewTargetDeg = 20;
+
+    // No vehicle goes this far from one fix to the next.
+    private const double SiteJumpKm = 2;
 
     /// <summary>Obeys a command from the next tick on, or changes nothing and returns why not.</summary>
     public string? Apply(TrackerCommand command) =>
@@ -31,6 +33,7 @@ public sealed partial class Tracker
             TrackerCommand.Park when _mount.IsBlockedToward(_settings.Park) => PressesSwitch,
             TrackerCommand.SetPosition set => SetPosition(set.Pose),
             TrackerCommand.ClearFault when _mount.Watch.EmergencyStopHeld => "The emergency stop is still pressed. Release it first.",
+            TrackerCommand.ClearFault { Only: { } only } when (_mount.Watch.Latched & ~only) != Faults.None => InFault,
             TrackerCommand.Level when _settings.Platform.Mode != Stabilisation.Level => "Levelling needs attitude.mode = \"level\".",
             _ => Obey(command),
         };
@@ -62,7 +65,7 @@ public sealed partial class Tracker
                 _peaker.IsEnabled = peaking.Enabled;
                 break;
             case TrackerCommand.SetSite site:
-                _aimer.Site = site.Site;
+                MoveTo(site.Site);
                 break;
             case TrackerCommand.SetAlignment alignment:
                 _aimer.Alignment = alignment.Alignment;
@@ -77,6 +80,17 @@ public sealed partial class Tracker
         }
 
         return null;
+    }
+
+    private void MoveTo(Site site)
+    {
+        // What peaking has learnt at a wrong site is largely that site's error.
+        if ((site.EarthFixedKm - _aimer.Site.EarthFixedKm).Length > SiteJumpKm)
+        {
+            _peaker.Forget();
+        }
+
+        _aimer.Site = site;
     }
 
     private string? Home()
@@ -132,9 +146,9 @@ public sealed partial class Tracker
     private string? Track(TrackOrder order)
     {
         if (
-            order.Target is GeoTarget
+            !order.Target.NeedsClock
             && !_settings.Platform.IsMoving
-&& _platform.Health(_tick.NowS) == AttitudeHealth.Good
+            && _platform.Health(_tick.NowS) == AttitudeHealth.Good
             && _goal.TryLook(order.Target, _tick.Utc, _aimer.Site, out var look)
             && _aimer.Reach(look.Direction.ToNed(), _tick.NowS, preferFlipped: false) is null
         )

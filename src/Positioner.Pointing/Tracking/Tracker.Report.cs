@@ -10,32 +10,34 @@ public sealed partial class Tracker
 {
     private const double EarthRadiusKm = 6371;
 
-private void Report()
+    private void Report()
     {
         var baseToSky = _platform.BaseToSky(_tick.NowS);
         var health = _platform.Health(_tick.NowS);
         var peaking = _aim is null ? new(_peaker.IsEnabled ? PeakingStage.Waiting : PeakingStage.Off) : _peaker.State;
         double siteDoubtDeg = SiteDoubtDeg();
-double errorDeg = double.Hypot(_aim?.ErrorDeg ?? double.NaN, _platform.ErrorDeg) + siteDoubtDeg;
-_inhibit.Update(_tick.NowS, InhibitCause(health, siteDoubtDeg), errorDeg);
-_snapshot = new(_tick, _aimer.Site)
+        double errorDeg = double.Hypot(_aim?.ErrorDeg ?? double.NaN, _platform.ErrorDeg) + siteDoubtDeg;
+        _inhibit.Update(_tick.NowS, InhibitCause(health, siteDoubtDeg), errorDeg, CorrectionDoubtDeg(peaking));
+        _snapshot = new(_tick, _aimer.Site)
         {
             Mode = _mode,
             Phase = _phase,
             IsSettled =
-                HasArrived() && !_mount.WantsToMove
+                HasArrived()
+                && !_mount.WantsToMove
                 && (_mode is Mode.Idle or Mode.Fault || (_settings.SunAvoidDeg == 0 && (_mode == Mode.Park || HoldsOneDirection()))),
             WantsToMove = _mount.WantsToMove,
-IsHomed = _mount.IsHomed,
+            IsHomed = _mount.IsHomed,
             Faults = _mount.Watch.Latched,
             DriveFault = _mount.Watch.DriveFault,
             Order = _goal.Order,
             Plan = _goal.NewestPlan,
             Revision = _revision,
             OrderIsStale = _orderIsStale,
+            Goal = _aim?.Goal,
             Motion = _mount.Motion,
             Pose = _mount.Pose,
-Play = new(_mount.Azimuth.PlayDeg, _mount.Elevation.PlayDeg),
+            Play = new(_mount.Azimuth.PlayDeg, _mount.Elevation.PlayDeg),
             Beam = BeamDirection(baseToSky),
             Target = _aim?.Target ?? TargetWhileWaiting(),
             ErrorDeg = _aim?.ErrorDeg,
@@ -69,18 +71,20 @@ Play = new(_mount.Azimuth.PlayDeg, _mount.Elevation.PlayDeg),
             ? look
             : null;
 
+    // On a mount that was aligned all along, the correction is itself the error.
+    private static double CorrectionDoubtDeg(in PeakingState peaking) =>
+        peaking.SigmaDeg > 0 ? Math.Min(peaking.Correction.LengthDeg, peaking.SigmaDeg) : 0;
+
     // A move shifts the target by its parallax, and turns the horizon. A plain direction has no need of the site.
     private double SiteDoubtDeg() =>
-        _aim is { Target.RangeKm: > 0 and var rangeKm }
-            ? _tick.SiteDoubtKm * (1 / rangeKm + 1 / EarthRadiusKm) * Angle.DegPerRad
-            : 0;
+        _aim is { Target.RangeKm: > 0 and var rangeKm } ? _tick.SiteDoubtKm * (1 / rangeKm + 1 / EarthRadiusKm) * Angle.DegPerRad : 0;
 
     private InhibitReason InhibitCause(AttitudeHealth health, double siteDoubtDeg) =>
         _mount.Watch.Latched != Faults.None ? InhibitReason.Fault
         : health != AttitudeHealth.Good ? InhibitReason.StaleAttitude
         : _aim is not { IsWaiting: false } aim ? InhibitReason.NoTarget
         : siteDoubtDeg > _settings.Inhibit.ReleaseDeg ? InhibitReason.NoPosition
-: _mount.Limiter.Forbids(aim.Goal.Pose) || _mount.Limiter.Forbids(_mount.Pose) ? InhibitReason.KeepOut
+        : _mount.Limiter.Forbids(aim.Goal.Pose) || _mount.Limiter.Forbids(_mount.Pose) ? InhibitReason.KeepOut
         : _phase == Phase.Searching ? InhibitReason.Searching
         : _phase != Phase.Following ? InhibitReason.Slewing
         : _peaker.State is { Stage: PeakingStage.Listening } or { Trouble: PeakingTrouble.NothingOnTrack or PeakingTrouble.FoundNothing }

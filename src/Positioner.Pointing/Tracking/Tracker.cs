@@ -87,15 +87,16 @@ public sealed partial class Tracker
         _tick = tick;
         _aim = null;
         _mount.IsHeld = tick.HoldsStill;
-_mount.Observe(tick.NowS, reading, homing: _mode == Mode.Home);
+        _mount.Observe(tick.NowS, reading, homing: _mode == Mode.Home);
         if (_mount.Watch.Latched != Faults.None && _mode != Mode.Fault)
-        { Enter(Mode.Fault); }
-else if (_mode == Mode.Fault ? _mount.Watch.Latched == Faults.None : !_mount.IsHomed && _mode is not (Mode.Idle or Mode.Home))
-{
-// The fault has ended by itself, or an encoder has shown the position to be wrong.
-Enter(Mode.Idle);
-}
-
+        {
+            Enter(Mode.Fault);
+        }
+        else if (_mode == Mode.Fault ? _mount.Watch.Latched == Faults.None : !_mount.IsHomed && _mode is not (Mode.Idle or Mode.Home))
+        {
+            // The fault has ended by itself, or an encoder has shown the position to be wrong.
+            Enter(Mode.Idle);
+        }
 
         AvoidSun();
         _phase = Move(tick.NowS + PeriodS);
@@ -113,7 +114,9 @@ Enter(Mode.Idle);
                 _mount.Follow(MountMotion.Resting(atS, _mount.OnOpenTurn(_settings.Park with { AzDeg = _parkAzDeg })));
                 return HasArrived() && !_mount.WantsToMove ? Phase.Still : Phase.Slewing;
             case Mode.Jog when atS <= _jog.UntilS:
-                _mount.Follow(new(_mount.Azimuth.Running(_jog.AzRateDegS, atS, PeriodS), _mount.Elevation.Running(_jog.ElRateDegS, atS, PeriodS)));
+                _mount.Follow(
+                    new(_mount.Azimuth.Running(_jog.AzRateDegS, atS, PeriodS), _mount.Elevation.Running(_jog.ElRateDegS, atS, PeriodS))
+                );
                 return Phase.Slewing;
             case Mode.Jog:
                 Enter(Mode.Idle);
@@ -140,9 +143,9 @@ Enter(Mode.Idle);
         }
 
         bool passIsOver = _goal.Order?.End <= _tick.Utc;
-bool mayPeak = _approach == Phase.Following && _inhibit.Reason != InhibitReason.KeepOut;
-if (passIsOver || !_aimer.TryAim(_tick, PeriodS, mayPeak, out var aim))
-{
+        bool mayPeak = _approach == Phase.Following && _inhibit.Reason != InhibitReason.KeepOut;
+        if (passIsOver || !_aimer.TryAim(_tick, PeriodS, mayPeak, out var aim))
+        {
             Park();
             return Move(atS);
         }
@@ -165,7 +168,7 @@ if (passIsOver || !_aimer.TryAim(_tick, PeriodS, mayPeak, out var aim))
     }
 
     private Phase? ReasonToWait() =>
-        _goal.Order is { Target: not GeoTarget } && !_tick.ClockTrusted ? Phase.WaitingForClock
+        _goal.Order is { Target.NeedsClock: true } && !_tick.ClockTrusted ? Phase.WaitingForClock
         : _platform.Health(_tick.NowS) == AttitudeHealth.Lost ? Phase.WaitingForAttitude
         : _orderIsStale || (_goal.Order is { NeedsPlan: true } && _goal.NewestPlan is null) ? Phase.Planning
         : null;
@@ -242,5 +245,4 @@ if (passIsOver || !_aimer.TryAim(_tick, PeriodS, mayPeak, out var aim))
             && Math.Abs(reachable.AzDeg - present.AzDeg) <= AcquiredDeg + _settings.Azimuth.BacklashDeg
             && Math.Abs(reachable.ElDeg - present.ElDeg) <= AcquiredDeg + _settings.Elevation.BacklashDeg;
     }
-
-    }
+}

@@ -11,7 +11,11 @@ public abstract record TrackerCommand
 
     public sealed record Stop : TrackerCommand;
 
-    public sealed record ClearFault : TrackerCommand;
+    public sealed record ClearFault : TrackerCommand
+    {
+        /// <summary>If given, it is refused while any other fault is latched.</summary>
+        public Faults? Only { get; init; }
+    }
 
     public sealed record Park : Move;
 

@@ -19,8 +19,8 @@ public enum InhibitReason
     /// <summary>Peaking has not found the signal.</summary>
     NoSignal,
 
-/// <summary>The station's own position is not known, or is too old.</summary>
-NoPosition,
+    /// <summary>The station's own position is not known, or is too old.</summary>
+    NoPosition,
 }
 
 /// <summary>Decides when transmitting is safe. It forbids at once, and allows only after a moment on target.</summary>
@@ -32,10 +32,12 @@ internal sealed class TransmitInhibit(InhibitSettings settings)
     public InhibitReason Reason { get; private set; } = InhibitReason.StartUp;
 
     /// <param name="cause">A reason other than the error, or <see cref="InhibitReason.None"/>.</param>
-    public void Update(double nowS, InhibitReason cause, double errorDeg)
+    /// <param name="doubtDeg">How much more the error may be. It never lets the sum pass the limit, but does not hold up the release.</param>
+    public void Update(double nowS, InhibitReason cause, double errorDeg, double doubtDeg)
     {
         double allowedDeg = Reason == InhibitReason.None ? settings.AssertDeg : settings.ReleaseDeg;
-        cause = cause == InhibitReason.None && !(errorDeg <= allowedDeg) ? InhibitReason.PointingError : cause;
+        bool isOnTarget = errorDeg <= allowedDeg && errorDeg + doubtDeg <= settings.AssertDeg;
+        cause = cause == InhibitReason.None && !isOnTarget ? InhibitReason.PointingError : cause;
         if (cause != InhibitReason.None)
         {
             (Reason, _unsafeAtS) = (cause, nowS);

@@ -4,7 +4,7 @@ using System.Net.Sockets;
 using MQTTnet;
 using MQTTnet.Protocol;
 using Positioner.Controller.Mqtt;
-using Positioner.Controller.Station;
+using Positioner.Controller.Records;
 using Positioner.Controller.Storage;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Orbits;

@@ -1,8 +1,8 @@
 using MQTTnet;
-using Positioner.Controller.Cli;
 using Positioner.Controller.Configuration;
 using Positioner.Controller.Hosting;
 using Positioner.Controller.Mqtt;
+using Positioner.Controller.State;
 using Positioner.Controller.Station;
 
 namespace Positioner.Benchmarks.Station;

@@ -1,5 +1,6 @@
 using Positioner.Controller.Configuration;
 using Positioner.Controller.Simulation;
+using Positioner.Controller.Station;
 using Positioner.Controller.Storage;
 using Positioner.Drivers.Simulation;
 using Positioner.Pointing.Geometry;

@@ -12,9 +12,9 @@ internal static class PeakingTable
     private const double OutGoalDb = 0.3;
     private const double HarmBoundDb = 0.3;
 
-    public static void Run(int stations, string fadingFile)
+    public static void Run(int firstSeed, int stations, string fadingFile)
     {
-        var seeds = Partitioner.Create(Enumerable.Range(1, stations).ToList(), loadBalance: true);
+        var seeds = Partitioner.Create(Enumerable.Range(firstSeed, stations).ToList(), loadBalance: true);
         var rows = seeds
             .AsParallel()
             .Select(seed => Fly(new(seed, Path.GetFullPath(fadingFile))))

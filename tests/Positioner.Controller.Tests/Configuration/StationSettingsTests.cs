@@ -1,4 +1,5 @@
 using Positioner.Controller.Configuration;
+using Positioner.Controller.Station;
 using Positioner.Controller.Tests.Station;
 
 namespace Positioner.Controller.Tests.Configuration;

@@ -1,7 +1,7 @@
 using System.Globalization;
-using Positioner.Controller.Configuration;
-using Positioner.Controller.Devices;
+using Positioner.Controller.Commissioning;
 using Positioner.Controller.Hosting;
+using Positioner.Controller.State;
 using Positioner.Controller.Station;
 using Positioner.Controller.Tests.Station;
 using Positioner.Drivers;

@@ -24,13 +24,13 @@ public class FieldStationTests
             sets: elements
         );
         Rig[] others = [new(Follows), new(Follows)];
-        var followers = Array.ConvertAll(others, rig => new FieldFollower(rig.Simulated.Station, "hub"));
+        var followers = Array.ConvertAll(others, rig => Follower(rig));
         List<(Instant Sent, JsonElement Message)> delays = [];
         var publisher = new FieldPublisher(leader.Simulated.Station.Settings.Field, (topic, payload) =>
         {
             if (topic == FieldPublisher.TargetTopic)
             {
-                Array.ForEach(followers, follower => follower.Receive(new(payload, Retained: false)));
+                Array.ForEach(followers, follower => follower.Receive(payload, isRetained: false));
             }
             else
             {
@@ -87,7 +87,7 @@ public class FieldStationTests
     public void A_retained_or_bad_target_moves_nothing(string payload, bool retained, string warning)
     {
         var rig = new Rig(Follows);
-        new FieldFollower(rig.Simulated.Station, "hub").Receive(new(Encoding.UTF8.GetBytes(payload), retained));
+        Follower(rig).Receive(Encoding.UTF8.GetBytes(payload), retained);
         Assert.Equal((Mode.Idle, default), (rig.RunUntil(2).Latest.Mode, rig.Latest.Pose));
         Assert.Contains(warning, rig.Says("warnings"));
     }
@@ -98,4 +98,10 @@ public class FieldStationTests
     [InlineData("[field]\nfollow = \"hub\"\n[[schedule]]\nsat = 1\n")]
     public void A_leader_that_cannot_be_followed_is_refused(string config) =>
         Assert.Contains("field.follow", Assert.Throws<BadInputException>(() => new Rig(config)).Message);
+
+    private static FieldFollower Follower(Rig rig)
+    {
+        var station = rig.Simulated.Station;
+        return new(station.Desk, station.Status, station.Notices, "hub");
+    }
 }

@@ -38,7 +38,7 @@ public class WatchdogTests
         Assert.Equal((InhibitReason.None, false), (rig.Latest.Inhibit, line.IsAsserted));
 
         rig.Simulated.Time.Advance(0.5);
-        Assert.True(rig.Simulated.Station.GuardTransmit(rig.Latest) && line.IsAsserted);
+        Assert.True(rig.Simulated.Station.Status.GuardTransmit(rig.Latest) && line.IsAsserted);
 
         double fromDeg = rig.Order("park").RunUntil(65).Latest.Pose.AzDeg;
         rig.Simulated.World.Mount.Read(1000);

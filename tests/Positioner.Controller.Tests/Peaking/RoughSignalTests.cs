@@ -98,7 +98,19 @@ public class RoughSignalTests
         var station = flight.Play(1).Single().Simulated;
 
         Assert.Equal(Pointing.Peaking.PeakingStage.Waiting, station.Latest.Peaking.Stage);
-        Assert.Contains(station.Station.Warnings.Current(), warning => warning.Contains("cannot peak", StringComparison.Ordinal));
+        Assert.Contains(station.Station.Status.Assess().Warnings, warning => warning.Contains("cannot peak", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(194)] // A tumble looks like the slope beside a null.
+    [InlineData(201)] // A neighbour's side lobe looks like the main one until the satellite comes on.
+    [InlineData(234)] // Near the zenith, the mount can swing only as slowly as the fading does.
+    [InlineData(249)] // A saturated level has no slope, wherever the beam has gone.
+    public void A_level_that_misleads_does_an_aligned_mount_no_harm(int seed)
+    {
+        var sweep = new PeakingSweep(new(seed, Repository.Shared("data/signal/pass_44387_ch60.csv")));
+
+        Assert.InRange(sweep.Fly("gradient").AlignedDb, 0, 0.5);
     }
 
     [Fact]

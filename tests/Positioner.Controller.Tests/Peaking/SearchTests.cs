@@ -55,7 +55,7 @@ public class SearchTests
     {
         var flight = Flight.Leo() with { Signal = $"peak_snr_db = {snrDb}", World = "az_zero_deg = 12", SettleS = 500 };
 
-        Assert.All(flight.LossesDb(2), lossDb => Assert.InRange(lossDb, 0, 0.3));
+        Assert.All(flight.LossesDb(6), lossDb => Assert.InRange(lossDb, 0, 0.3));
         var twoPasses = flight with { Target = flight.Target + "\n[[scenario.pass]]\nmax_el_deg = 40" };
         Assert.Equal(12, twoPasses.Play(1).Single().Simulated.Latest.Alignment.AzZeroDeg, 0.5);
     }
@@ -81,5 +81,5 @@ public class SearchTests
         Assert.Contains(Warnings(run), warning => warning.Contains("not heard", StringComparison.Ordinal));
     }
 
-    private static IReadOnlyList<string> Warnings(ScenarioRun run) => run.Simulated.Station.Warnings.Current();
+    private static IReadOnlyList<string> Warnings(ScenarioRun run) => run.Simulated.Station.Status.Assess().Warnings;
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Positioner.Controller.Commands;
 using Positioner.Controller.Rotator;
 using Positioner.Controller.Tests.Station;
 using Positioner.Pointing;
@@ -127,7 +128,7 @@ public class DialectTests
             client = client.HasQuit ? Connect(protocol) : client;
         }
 
-        Assert.NotNull(_rig.Simulated.Station.Inbox.Controller);
+        Assert.NotNull(_rig.Simulated.Station.Status.Orders.Controller);
         _rig.Order("park");
         Say(client, "\n" + stop);
         Pause(3);
@@ -144,7 +145,7 @@ public class DialectTests
 
     private Dialect Connect(string protocol = "Rotctld", int port = 1) =>
         new RotatorSettings("", Enum.Parse<RotatorProtocol>(protocol), null, [], null, 0, true).NewDialect(
-            new(_rig.Simulated.Station, $"rotctld 127.0.0.1:{port}", smooth: true)
+            _rig.Simulated.Station.NewRotatorDesk(new(SenderKind.Tracker, "rotctld", "127.0.0.1", port), smooth: true)
         );
 
     private void Pause(double seconds) => _rig.RunUntil(_rig.Simulated.NowS + seconds);

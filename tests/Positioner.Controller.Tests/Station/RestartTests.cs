@@ -1,4 +1,3 @@
-using Positioner.Controller.Station;
 using Positioner.Pointing.Mounts;
 using Positioner.Pointing.Tracking;
 
@@ -64,7 +63,7 @@ public sealed class RestartTests : IDisposable
         new Rig(dataDir: _data.Folder, sets: set).Order("schedule", "\"satellites\":[{\"sat\":1,\"frequency_mhz\":437}]").RunUntil(1);
 
         var restarted = new Rig(dataDir: _data.Folder, sets: set).RunUntil(110);
-        Assert.Equal((CommandInbox.Schedule, 437), (restarted.Says("controller"), restarted.Latest.Order!.FrequencyMhz));
+        Assert.Equal(("schedule", 437), (restarted.Says("controller"), restarted.Latest.Order!.FrequencyMhz));
         restarted.Order("stop").RunUntil(111);
 
         var paused = new Rig(dataDir: _data.Folder, sets: set).RunUntil(110);
@@ -73,5 +72,5 @@ public sealed class RestartTests : IDisposable
     }
 
     // A stepper's count means nothing after a restart, unlike the simulated mount's, which starts homed.
-    private Rig Counting() => new(dataDir: _data.Folder, rewire: devices => devices with { StartPose = null });
+    private Rig Counting() => new(dataDir: _data.Folder, rewire: devices => devices with { StartPose = null, CountsSteps = true });
 }

@@ -1,9 +1,13 @@
 using System.Text;
 using System.Text.Json;
+using Positioner.Controller.Commands;
 using Positioner.Controller.Configuration;
+using Positioner.Controller.Devices;
+using Positioner.Controller.Reporting;
 using Positioner.Controller.Simulation;
 using Positioner.Controller.Station;
 using Positioner.Controller.Storage;
+using Positioner.Controller.Web;
 using Positioner.Drivers.Simulation;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Orbits;
@@ -45,7 +49,11 @@ internal sealed class Rig : IPassSink
 
     public Snapshot Latest => Simulated.Latest;
 
-    public JsonElement State => JsonElement.Parse(StationReport.State(Simulated.Station, Latest));
+    public JsonElement State => JsonElement.Parse(StationReport.State(Simulated.Station.Status.Assess(), Simulated.Station.Facts));
+
+    public SimulatedWorld World => Simulated.World;
+
+    public string Health => JsonElement.Parse(Monitoring.Health(Simulated.Station.Status).Body.Span).GetProperty("status").ToString();
 
     public double TrueErrorDeg => Simulated.World.SourceOffAxis()!.Value.LengthDeg;
 
@@ -61,7 +69,7 @@ internal sealed class Rig : IPassSink
     public string? Send(string json)
     {
         var parsed = CommandParser.Parse(Encoding.UTF8.GetBytes(json), Simulated.Station.Settings.Tracker.Limits);
-        return parsed.Command is { } command ? Simulated.Send(command, "test").Error : parsed.Error;
+        return parsed.Command is { } command ? Simulated.Send(command, Sender.Operator("test")).Error : parsed.Error;
     }
 
     public Rig Order(string command, string fields = "")

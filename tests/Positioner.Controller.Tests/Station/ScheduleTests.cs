@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Positioner.Controller.Station;
+using Positioner.Controller.Reporting;
 using Positioner.Pointing.Orbits;
 using Positioner.Pointing.Tracking;
 
@@ -18,7 +18,7 @@ public class ScheduleTests
         );
 
         Assert.Equal(Mode.Park, rig.RunUntil(100).Latest.Mode);
-        var published = JsonElement.Parse(StationReport.Schedule(rig.Simulated.Station.Schedule)).GetProperty("passes");
+        var published = JsonElement.Parse(StationReport.Schedule(rig.Simulated.Station.Facts.Timetable)).GetProperty("passes");
         Assert.Equal([1, 2], published.EnumerateArray().Take(2).Select(pass => pass.GetProperty("sat").GetInt32()));
         Assert.Contains("leaves out 1", rig.Says("warnings"));
         Assert.InRange(rig.RunUntil(301).TrueErrorDeg, 0, 0.02);

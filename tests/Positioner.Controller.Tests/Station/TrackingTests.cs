@@ -1,4 +1,5 @@
-using Positioner.Controller.Station;
+using Positioner.Controller.Commands;
+using Positioner.Controller.Records;
 using Positioner.Drivers;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Readings;

@@ -74,7 +74,7 @@ public class KeepOutTests
     {
         var limiter = new MountLimiter(Plain with { Azimuth = AxisLimits.Continuous(6, 6) }, [new(350, 10, -90, 90)]);
         var goal = new CableWrap(limiter).Open(new(30, 20), new(-30, 20));
-Assert.Equal(330, Settle(limiter, MountMotion.Resting(0, new(30, 20)), goal, 60).Pose.AzDeg, 0.001);
+        Assert.Equal(330, Settle(limiter, MountMotion.Resting(0, new(30, 20)), goal, 60).Pose.AzDeg, 0.001);
     }
 
     [Fact]

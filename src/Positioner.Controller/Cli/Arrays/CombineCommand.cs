@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Positioner.Controller.Cli.Orbits;
 using Positioner.Controller.Field;
 using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Pointing;
 using Positioner.Pointing.Arrays.Field;
 

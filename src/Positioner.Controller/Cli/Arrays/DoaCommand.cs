@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Positioner.Controller.Cli.Orbits;
 using Positioner.Controller.Field;
+using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Pointing;
 using Positioner.Pointing.Arrays.Beams;
 using Positioner.Pointing.Geometry;

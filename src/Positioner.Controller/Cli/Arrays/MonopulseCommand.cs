@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Positioner.Controller.Cli.Orbits;
 using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Pointing;
 using Positioner.Pointing.Arrays.Monopulse;
 using Positioner.Pointing.Geometry;

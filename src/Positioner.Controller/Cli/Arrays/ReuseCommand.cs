@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Positioner.Controller.Files;
-using Positioner.Controller.Reports;
+using Positioner.Controller.Hosting;
 using Positioner.Controller.Reports.Arrays;
 using Positioner.Pointing;
 using Positioner.Pointing.Arrays.Reuse;
@@ -24,7 +24,7 @@ internal sealed class ReuseCommand
         "DEG",
         "Holds the ratio out to this distance from each beam's centre. The default is 0."
     );
-    private readonly Option<string> _plot = Picture.Option("the beams, coloured by slot");
+    private readonly Option<string> _plot = PlotOption.Create("the beams, coloured by slot");
     private readonly Option<OutputFormat> _format = Options.Format();
 
     public static Command Create(Terminal terminal)
@@ -45,7 +45,7 @@ internal sealed class ReuseCommand
 
     private void Run(ParseResult parsed, Terminal terminal)
     {
-        var (path, picture) = (parsed.GetRequiredValue(_beams), Picture.PathOf(parsed, _plot));
+        var (path, picture) = (parsed.GetRequiredValue(_beams), PlotOption.PathOf(parsed, _plot));
         double beamwidthDeg = parsed.Number(_beamwidth, 0.001, 180)!.Value,
             ratioDb = parsed.Number(_ratio, -30, 200)!.Value,
             edgeDeg = parsed.Number(_edge, 0, 2 * beamwidthDeg) ?? 0;

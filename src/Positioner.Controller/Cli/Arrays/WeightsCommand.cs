@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Positioner.Controller.Field;
-using Positioner.Controller.Reports;
+using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Controller.Reports.Arrays;
 using Positioner.Pointing.Arrays.Beams;
 using Positioner.Pointing.Geometry;
@@ -33,7 +34,7 @@ internal sealed class WeightsCommand
         "FILE.cf32",
         "Adapts the weights to what this recording holds (MVDR)."
     );
-    private readonly Option<string> _plot = Picture.Option("the pattern over the sky");
+    private readonly Option<string> _plot = PlotOption.Create("the pattern over the sky");
     private readonly Option<OutputFormat> _format = Options.Format();
 
     public static Command Create(Terminal terminal)
@@ -104,7 +105,7 @@ internal sealed class WeightsCommand
     private void Run(ParseResult parsed, Terminal terminal)
     {
         string? recording = parsed.GetValue(_snapshots),
-            picture = Picture.PathOf(parsed, _plot);
+            picture = PlotOption.PathOf(parsed, _plot);
         var antennas = AntennaFile.Read(
             parsed.GetRequiredValue(_antennas),
             2,

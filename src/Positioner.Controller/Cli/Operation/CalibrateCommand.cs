@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
 using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Controller.Mqtt;
-using Positioner.Controller.Station;
 using Positioner.Pointing;
 using Positioner.Pointing.Peaking;
 

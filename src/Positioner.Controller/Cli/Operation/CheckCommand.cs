@@ -1,10 +1,13 @@
 using System.CommandLine;
 using MQTTnet;
+using Positioner.Controller.Commissioning;
 using Positioner.Controller.Configuration;
-using Positioner.Controller.Devices;
 using Positioner.Controller.Elements;
+using Positioner.Controller.Files;
 using Positioner.Controller.Hosting;
 using Positioner.Controller.Mqtt;
+using Positioner.Controller.Navigation;
+using Positioner.Controller.Station;
 using Positioner.Drivers.Chips;
 using Positioner.Drivers.Navigation;
 
@@ -27,7 +30,7 @@ internal static class CheckCommand
                 List<Finding> findings =
                 [
                     new("configuration", Verdict.Ok, $"Station '{site.Name}', mount {settings.Devices.MountDriver}."),
-                    Elements(site, terminal),
+                    .. Elements(settings, terminal),
                     DataFolder(site),
                     Clock(settings),
                 ];
@@ -64,12 +67,22 @@ internal static class CheckCommand
         return command;
     }
 
-    private static Finding Elements(SiteSettings site, Terminal terminal)
+    private static IEnumerable<Finding> Elements(StationSettings settings, Terminal terminal)
     {
+        var site = settings.Site;
         var store = new ElementStore(site.ElementSources, site.DataDir, TimeProvider.System, terminal.Warn);
         store.Load();
         string urls = site.ElementSources.Any(SiteSettings.IsUrl) ? " URLs are fetched when the controller runs." : "";
-        return new("elements", Verdict.Ok, $"{store.Catalogue.All.Count} objects.{urls}");
+        yield return new("elements", Verdict.Ok, $"{store.Catalogue.All.Count} objects.{urls}");
+        if (Timetable.LookUp(settings.Schedule, store.Catalogue).Problem is { } problem)
+        {
+            yield return new("schedule", Verdict.Warning, problem);
+        }
+
+        if (settings.TrackOnStart?.Sat is { } sat && Timetable.LookUp([new(sat, 0, 0, null)], store.Catalogue).Entries.Count == 0)
+        {
+            yield return new("track", Verdict.Warning, "No elements are known for track.sat. The station would wait for them.");
+        }
     }
 
     // It makes no folder: one made by root would be closed to the service.

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Positioner.Controller.Commands;
 using Positioner.Controller.Configuration;
 using Positioner.Controller.Hosting;
 using Positioner.Controller.Station;
@@ -62,7 +63,7 @@ internal static class Demonstration
                     {
                         var reply = await station.Desk.Submit(
                             new StationCommand.TrackSatellite(name ?? $"{MadeUpPass.Number}"),
-                            "demonstration"
+                            Sender.Operator("demonstration")
                         );
                         _ = reply.Ok ? reply : throw new BadInputException(reply.Error!);
                     },

@@ -1,5 +1,8 @@
 using System.CommandLine;
 using Positioner.Controller.Configuration;
+using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
+using Positioner.Controller.Reports;
 using Positioner.Controller.Storage;
 using Positioner.Pointing;
 using Positioner.Pointing.Text;
@@ -9,44 +12,6 @@ namespace Positioner.Controller.Cli.Operation;
 internal static class LogCommands
 {
     public static Command Create(Terminal terminal) => new("log", "Lists and exports stored passes.") { List(terminal), Export(terminal) };
-
-    /// <summary>The samples of some passes, a row each.</summary>
-    public static void WriteSamples(TextWriter output, OutputFormat format, PassLog log, IEnumerable<StoredPass> passes)
-    {
-        using var table = new TableWriter(
-            output,
-            format,
-            "time",
-            "level_db",
-            "az_deg",
-            "el_deg",
-            "target_az_deg",
-            "target_el_deg",
-            "range_km",
-            "sat",
-            "pass",
-            "station"
-        );
-        foreach (var pass in passes)
-        {
-            var header = pass.Summary.Header;
-            foreach (var s in log.Samples(pass.Id))
-            {
-                table.Row(
-                    s.Time,
-                    Cell.Number(s.LevelDb, 4),
-                    Cell.Degrees(s.Beam.AzDeg),
-                    Cell.Degrees(s.Beam.ElDeg),
-                    Cell.Degrees(s.Target.AzDeg),
-                    Cell.Degrees(s.Target.ElDeg),
-                    Cell.Number(s.RangeKm, 3),
-                    header.Elements?.Number,
-                    header.Pass,
-                    header.Station
-                );
-            }
-        }
-    }
 
     private static Command List(Terminal terminal) => Reader(new("list", "Lists the stored passes."), (_, format, _, passes) =>
         {
@@ -93,7 +58,7 @@ internal static class LogCommands
         {
             string? wanted = parsed.GetValue(pass) ?? parsed.GetValue(bare);
             var chosen = passes.Where(p => wanted is null || wanted == $"{p.Id}" || wanted == p.Summary.Header.Pass).ToList();
-            WriteSamples(
+            SampleTable.Write(
                 terminal.Out,
                 format,
                 log,

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Positioner.Controller.Configuration;
 using Positioner.Controller.Hosting;
+using Positioner.Controller.Station;
 
 namespace Positioner.Controller.Cli.Operation;
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
+using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Pointing;
 
 namespace Positioner.Controller.Cli.Operation;
@@ -20,7 +22,7 @@ internal static class RemoteCommands
         root.Add(Sender(terminal, new("park", "Moves to the park position.")));
         root.Add(Sender(terminal, new("home", "Finds the home switches, then parks.")));
         root.Add(Sender(terminal, new("clear-fault", "Clears latched faults.")));
-        root.Add(Sender(terminal, new("resume", "Gives control back to the schedule.")));
+        root.Add(Sender(terminal, new("resume", "Takes up the schedule or [track] again, or else what a stop cut short.")));
         root.Add(Sender(terminal, new("level", "Measures a parked base's attitude again.")));
         var off = new Option<bool>("--off") { Description = "Turn peaking off. The correction stays." };
         root.Add(
@@ -71,7 +73,7 @@ internal static class RemoteCommands
             return json =>
             {
                 json.WriteNumber(azField, azDeg);
-                Station.Json.Number(json, elField, elDeg);
+                Json.Number(json, elField, elDeg);
             };
         });
     }
@@ -93,7 +95,7 @@ internal static class RemoteCommands
                 if (parsed.GetValue(format) == OutputFormat.Json)
                 {
                     terminal.Out.WriteLine(
-                        System.Text.Encoding.UTF8.GetString(Station.Json.Object(json => fields.ForEach(field => field.WriteTo(json))))
+                        System.Text.Encoding.UTF8.GetString(Json.Object(json => fields.ForEach(field => field.WriteTo(json))))
                     );
                     return;
                 }
@@ -119,6 +121,11 @@ internal static class RemoteCommands
         value.ValueKind switch
         {
             JsonValueKind.Null => [],
+
+            // A row for each. Their causes stand among the faults and warnings.
+            JsonValueKind.Array when name == "conditions" => value
+                .EnumerateArray()
+                .Select(part => ($"{name}.{part.GetProperty("name")}", part.GetProperty("status"))),
             JsonValueKind.Array => value.EnumerateArray().SelectMany(item => Flattened(name, item)),
             JsonValueKind.Object => value.EnumerateObject().SelectMany(field => Flattened($"{name}.{field.Name}", field.Value)),
             _ => [(name, value)],

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Positioner.Controller.Configuration;
 using Positioner.Controller.Mqtt;
-using Positioner.Controller.Station;
+using Positioner.Controller.State;
 using Positioner.Pointing;
 
 namespace Positioner.Controller.Cli.Operation;

@@ -2,6 +2,8 @@ using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
+using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Controller.Simulation;
 using Positioner.Pointing;
 using Positioner.Pointing.Mounts;
@@ -30,6 +32,8 @@ internal static class SimulateCommand
         ("inhibited_share", 3, (_, pass) => pass.InhibitedShare),
         ("unwinds", 0, (_, pass) => pass.Unwinds),
         ("limits_broken", 0, (run, _) => run.Simulated.LimitsBroken),
+        ("demand_jumps", 0, (run, _) => run.Simulated.Audit.DemandJumps),
+        ("transmitted_off_target_s", 2, (run, _) => run.Simulated.Audit.TransmittedOffTargetS),
     ];
 
     public static Command Create(Terminal terminal)
@@ -159,8 +163,8 @@ internal static class SimulateCommand
         var (s, pose) = (simulated.Latest, simulated.World.Mount.TruePose);
         rows.Row(
             simulated.Time.TrueUtcAt(simulated.NowS),
-            Station.Json.Word(s.Mode),
-            Station.Json.Word(s.Phase),
+            Json.Word(s.Mode),
+            Json.Word(s.Phase),
             Cell.Degrees(pose.AzDeg),
             Cell.Degrees(pose.ElDeg),
             Cell.Degrees(s.Target?.Direction.AzDeg),
@@ -168,7 +172,7 @@ internal static class SimulateCommand
             Cell.Degrees(truth?.OffAxis.LengthDeg),
             Cell.Number(truth?.LossDb, 4),
             Cell.Number(s.LevelDb, 3),
-            Station.Json.Word(s.Peaking.Stage),
+            Json.Word(s.Peaking.Stage),
             s.Inhibit == InhibitReason.None ? 0 : 1
         );
     }

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using Positioner.Controller.Station;
+using Positioner.Controller.Files;
 using Positioner.Pointing;
 
 namespace Positioner.Controller.Cli.Operation;

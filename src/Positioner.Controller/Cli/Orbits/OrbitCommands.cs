@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 
 namespace Positioner.Controller.Cli.Orbits;
 

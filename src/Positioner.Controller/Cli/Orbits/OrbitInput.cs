@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Positioner.Controller.Configuration;
 using Positioner.Controller.Elements;
+using Positioner.Controller.Hosting;
 using Positioner.Pointing;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Orbits;

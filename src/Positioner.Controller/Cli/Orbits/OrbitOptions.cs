@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Positioner.Controller.Hosting;
 
 namespace Positioner.Controller.Cli.Orbits;
 

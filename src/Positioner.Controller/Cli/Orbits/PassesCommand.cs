@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Pointing;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Orbits;

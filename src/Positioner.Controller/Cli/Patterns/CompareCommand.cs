@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Controller.Reports.Patterns;
 using Positioner.Pointing;
 using Positioner.Pointing.Patterns;

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Positioner.Controller.Cli.Orbits;
+using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Controller.Reports.Patterns;
 using Positioner.Pointing;
 using Positioner.Pointing.Patterns;

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using Positioner.Controller.Calibration;
 using Positioner.Controller.Cli.Orbits;
 using Positioner.Controller.Configuration;
-using Positioner.Controller.Reports;
+using Positioner.Controller.Files;
+using Positioner.Controller.Hosting;
 using Positioner.Controller.Reports.Plans;
-using Positioner.Controller.Station;
+using Positioner.Controller.State;
 using Positioner.Pointing;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Passes;
@@ -28,7 +30,7 @@ internal sealed class PlanCommands
         "DB",
         "Also finds the mount that this pass needs for so much pointing loss."
     );
-    private readonly Option<string> _plot = Picture.Option("the sky track, the axes and the error");
+    private readonly Option<string> _plot = PlotOption.Create("the sky track, the axes and the error");
     private readonly Option<OutputFormat> _format = Options.Format();
 
     public static void AddTo(RootCommand root, Terminal terminal)
@@ -93,7 +95,7 @@ internal sealed class PlanCommands
         var (stepS, lossDb, picture) = (
             Options.InRange("--step", input.StepS ?? 1, 0.001, DayS),
             parsed.Number(_loss, 0.001, 30),
-            Picture.PathOf(parsed, _plot)
+            PlotOption.PathOf(parsed, _plot)
         );
         var target = Target(parsed, input);
         var (rise, set) = NextPass(target, input, settings.Mask, terminal);

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Positioner.Controller.Cli;
 using Positioner.Controller.Files;
 using Positioner.Pointing;
 using Positioner.Pointing.Patterns;

@@ -25,7 +25,7 @@ $('search').addEventListener('input', () => {
 
 async function changeSchedule(change, done) {
   try {
-    await send({ command: 'schedule', satellites: change((await get('schedule')).satellites) }, done);
+    await send({ command: 'schedule', edit: true, satellites: change((await get('schedule')).satellites) }, done);
     setTimeout(showSchedule, 400);
   } catch (error) {
     complain(error);

@@ -21,8 +21,6 @@ public sealed class EncodedMount(IMountDrive drive, ISensor<EncoderReading>? azi
     public double DeadBandDeg => drive.DeadBandDeg;
 
     /// <summary>A failed encoder is no fault of the drive, which goes on by its count.</summary>
-
-
     public string? Problem => azimuthEncoder?.Problem ?? elevationEncoder?.Problem;
 
     public StepDir.PulseLateness? Lateness => drive.Lateness;

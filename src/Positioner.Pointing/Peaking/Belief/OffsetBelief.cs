@@ -8,7 +8,8 @@ namespace Positioner.Pointing.Peaking.Belief;
 /// </summary>
 internal sealed class OffsetBelief
 {
-    private const int MostWithoutIntruder = 7;
+    private const int MostAsProgrammed = 3;
+    private const int MostOff = 7;
     private const int MostWithIntruder = 3;
     private const int MostNewRivals = 4;
 
@@ -40,7 +41,7 @@ internal sealed class OffsetBelief
         _maxCorrectionDeg = settings.MaxCorrectionDeg;
         _platformMoves = platformMoves;
         Priors = new(settings.BeamwidthDeg, platformMoves);
-        int capacity = MostWithoutIntruder + MostWithIntruder + MostNewRivals;
+        int capacity = MostAsProgrammed + MostOff + MostWithIntruder + MostNewRivals;
         _rivals = [.. Enumerable.Range(0, capacity).Select(_ => new Explanation(settings.BeamwidthDeg, platformMoves))];
     }
 
@@ -62,6 +63,8 @@ internal sealed class OffsetBelief
     public double TimeErrorS => _mean[Causes.Time];
 
     public double HeadingBiasDeg => _platformMoves ? _mean[Causes.Heading] : 0;
+
+    public void ForgetHeadingBias() => _mean[Causes.Heading] = 0;
 
     /// <summary>Forgets the target. A vehicle's heading bias belongs to its compass, so its value stays.</summary>
     public void Reset()
@@ -219,21 +222,25 @@ internal sealed class OffsetBelief
         Prune();
     }
 
-    // Each kind keeps its likeliest few, so that neither crowds the other out.
+    // Each kind keeps its likeliest few, so that none crowds another out.
     private void Prune()
     {
         InUse.Sort(static (a, b) => b.Probability.CompareTo(a.Probability));
         int kept = 0;
-        int keptWithIntruder = 0;
+        Span<int> room = [MostWithIntruder, MostAsProgrammed, MostOff];
         double total = 0;
         for (int i = 0; i < _count; i++)
         {
             var rival = _rivals[i];
-            if (rival.HasIntruder ? keptWithIntruder < MostWithIntruder : kept - keptWithIntruder < MostWithoutIntruder)
+            int kind =
+                rival.HasIntruder ? 0
+                : rival.IsAsProgrammed ? 1
+                : 2;
+            if (room[kind]-- > 0)
             {
                 (_rivals[kept], _rivals[i]) = (rival, _rivals[kept]);
                 kept++;
-                keptWithIntruder += rival.HasIntruder ? 1 : 0;
+
                 total += rival.Probability;
             }
         }

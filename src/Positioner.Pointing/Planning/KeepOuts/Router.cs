@@ -172,7 +172,7 @@ internal sealed class Router
             return goalCell;
         }
 
-(int best, double least, nearest) = (Unreached, double.PositiveInfinity, goal);
+        (int best, double least, nearest) = (Unreached, double.PositiveInfinity, goal);
         foreach (int cell in _reached.AsSpan(0, _reachedCount))
         {
             var pose = Inside(cell, goal);

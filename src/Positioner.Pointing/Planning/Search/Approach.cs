@@ -31,7 +31,7 @@ internal static class Approach
         var (request, limits) = (track.Request, track.Request.Limits);
         var limiter = new MountLimiter(limits, request.KeepOuts);
         var wrap = new CableWrap(limiter);
-double stepS = Math.Max(ShortestStepS, Math.Min(track.HorizonS, limits.SlewTimeS(default, new(360, 0))) / 300);
+        double stepS = Math.Max(ShortestStepS, Math.Min(track.HorizonS, limits.SlewTimeS(default, new(360, 0))) / 300);
         var motion = new MountMotion(start.Azimuth with { AtS = 0 }, start.Elevation with { AtS = 0 });
         var before = Aim(0, azDeg);
         List<Waypoint> points = [new(0, start.Pose, track.ErrorDeg(0, start.Pose))];

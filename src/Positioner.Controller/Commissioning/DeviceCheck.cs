@@ -1,0 +1,144 @@
+using Positioner.Controller.Devices;
+using Positioner.Controller.Station;
+using Positioner.Drivers;
+using Positioner.Drivers.Axes;
+using Positioner.Drivers.Axes.Hamlib;
+using Positioner.Drivers.Chips;
+using Positioner.Drivers.Gpio;
+using Positioner.Pointing.Geometry;
+using Positioner.Pointing.Readings;
+
+namespace Positioner.Controller.Commissioning;
+
+internal enum Verdict
+{
+    Ok,
+    Warning,
+    Failed,
+}
+
+internal sealed record Finding(string Item, Verdict Verdict, string Detail);
+
+/// <summary>Probes each configured device. It drives no output and powers no motor.</summary>
+internal sealed class DeviceCheck(StationSettings settings, IBuses buses, TimeProvider time, Action<string> warn)
+{
+    // Longer than any sensor waits before it gives a reason of its own.
+    private const double PatienceS = 7;
+
+    // A sensor's first complaint may pass, as while a receiver finishes an epoch.
+    private const double GraceS = 1.5;
+
+    private DeviceSettings Devices => settings.Devices;
+
+    public IReadOnlyList<Finding> Run()
+    {
+        using var sensors = new SensorSet(Devices, settings.Site, buses, time, warn);
+        double startS = time.MonotonicS();
+        List<Finding?> findings =
+        [
+            Devices.UsesGpio ? Try("GPIO", Pins) : null,
+            Devices.Mount.Rotator is { } rotator ? Try("rotator", () => Rotator(rotator)) : null,
+            .. Devices.Mount.Axes.Select(axis => axis.Tmc is { } tmc ? Try($"{axis.Name} TMC5160", () => Identify(tmc)) : null),
+            .. Devices.Mount.Axes.Select(Encoder),
+            Listen("signal", sensors.Level, startS, level => $"{level.LevelDb:F1} dB"),
+            Listen("attitude", sensors.Attitude, startS, Describe),
+            Listen("position", sensors.Position, startS, fix =>
+                $"{fix.LatitudeDeg:F5}, {fix.LongitudeDeg:F5}{(fix.Utc is { } utc ? $" at {utc}" : "")}"
+            ),
+        ];
+        return [.. findings.OfType<Finding>()];
+    }
+
+    private static Finding Try(string item, Func<string> probe)
+    {
+        try
+        {
+            return new(item, Verdict.Ok, probe());
+        }
+        catch (IOException error)
+        {
+            return new(item, Verdict.Failed, error is DeviceException ? error.Message : DeviceException.Explain("It", error));
+        }
+    }
+
+    private bool IsOverdue(double startS, string? problem) => time.MonotonicS() - startS > (problem is null ? PatienceS : GraceS);
+
+    private string Pins()
+    {
+        using var gpio = BoardGpio.Open(Devices.Mount.GpioChip);
+        foreach (int pin in Devices.InhibitPin is { } inhibit ? [.. Devices.Mount.OutputPins, inhibit] : Devices.Mount.OutputPins)
+        {
+            gpio.Probe(pin);
+        }
+
+        var now = new SwitchBank(gpio, Devices.Mount.Switches).AddTo(default);
+        string[] tripped =
+        [
+            .. Tripped("azimuth", now.Azimuth),
+            .. Tripped("elevation", now.Elevation),
+            .. now.EmergencyStop ? ["emergency stop"] : Array.Empty<string>(),
+        ];
+        return $"Through {gpio.DriverName}.{(Devices.Mount.Switches.IsEmpty ? "" : tripped.Length == 0 ? " No switch is tripped." : $" Tripped: {string.Join(", ", tripped)}.")}";
+
+        static IEnumerable<string> Tripped(string axis, AxisReading reading) =>
+            new[]
+            {
+                reading.Home ? $"{axis} home" : null,
+                reading.LowLimit ? $"{axis} low limit" : null,
+                reading.HighLimit ? $"{axis} high limit" : null,
+            }.OfType<string>();
+    }
+
+    private string Identify(TmcDevice tmc)
+    {
+        using var chip = tmc.Open(buses);
+        chip.Identify();
+        return $"Answers on {tmc.Address}.";
+    }
+
+    private string Rotator(RotatorOptions options)
+    {
+        using var drive = new RotctldDrive(options, new(null, SwitchWiring.None), time);
+        MountReading reading = default;
+        double startS = time.MonotonicS();
+        SpinWait.SpinUntil(() => !(reading = drive.Read(time.MonotonicS())).Pending || IsOverdue(startS, drive.Problem));
+        return reading.Pending
+            ? throw new DeviceException(drive.Problem ?? $"{options.Address} does not answer. Check that rotctld is running.")
+            : $"At azimuth {reading.Azimuth.MotorDeg:F1}°, elevation {reading.Elevation.MotorDeg:F1}°.";
+    }
+
+    private Finding? Encoder(AxisDevice axis)
+    {
+        using var encoder = axis.Encoder?.Start(axis.Name, buses, time);
+        return Listen($"{axis.Name} encoder", encoder, time.MonotonicS(), reading => $"{reading.AngleDeg:F2}°");
+    }
+
+    private string Describe(AttitudeReading reading)
+    {
+        var (yawDeg, pitchDeg, rollDeg) = Attitude.FromRotation(
+            reading.BaseToSky * settings.Tracker.Platform.Mounting.ToRotation().Inverse()
+        );
+        return $"Yaw {yawDeg:F1}°, pitch {Math.Round(pitchDeg, 1) + 0.0:F1}°, roll {Math.Round(rollDeg, 1) + 0.0:F1}°{(reading.CompassDisturbed ? "; the compass is disturbed" : "")}.";
+    }
+
+    private Finding? Listen<T>(string item, ISensor<T>? sensor, double startS, Func<T, string> describe)
+        where T : struct
+    {
+        while (sensor is not null)
+        {
+            if (sensor.TryRead(out var reading))
+            {
+                return new(item, Verdict.Ok, describe(reading));
+            }
+
+            if (IsOverdue(startS, sensor.Problem))
+            {
+                return new(item, Verdict.Failed, sensor.Problem ?? $"No reading came in {PatienceS} s. Check that the source is running.");
+            }
+
+            Thread.Sleep(10);
+        }
+
+        return null;
+    }
+}
