@@ -168,7 +168,10 @@ internal sealed class GradientPeaking : IPeakingMethod
     // Levels from before a signal came up make the belief sure for no reason.
     private void TakeRise(in Moment now)
     {
-        if (_place != Place.OnTrack || _watch.IsOnMainLobe || !_watch.Signs.HasJustRisen)
+        // With no lock to go by, what passed for the main lobe may have been a neighbour's side lobe.
+        bool mayBeWrong = _watch.Signs.HasJustSwitchedOn && _follower.Hearing.Locked is null && !now.Target.IsMoving;
+        bool mayBeNews = _watch.IsOnMainLobe ? mayBeWrong : _watch.Signs.HasJustRisen;
+        if (_place != Place.OnTrack || !mayBeNews)
         {
             return;
         }
@@ -214,13 +217,18 @@ internal sealed class GradientPeaking : IPeakingMethod
             var sound = wasOnTrack ? _watch.Sound(now) : _watch.Sound(now) with { LevelDb = double.NaN };
             _search.Leave(LeaveForSearch(now), sound);
         }
-        else if (_follower is { HasStrayed: true, Lobe: Lobe.Flat } && !_watch.IsOnMainLobe)
+        else if (!_watch.IsOnMainLobe && HasMovedForNothing(now))
         {
             // Whatever drew the beam here has gone.
             _belief.CopyFrom(_trusted, now.Target);
             ListenAfresh(now);
         }
     }
+
+    // A flat level has no slope, which would pass for being on the peak wherever noise has put the beam.
+    private bool HasMovedForNothing(in Moment now) =>
+        _follower is { HasStrayed: true, Lobe: Lobe.Flat }
+        || (_follower.SeemsFlat && !now.Target.IsMoving && FromTrack(now).LengthDeg > SameLevelBeamwidths * _settings.BeamwidthDeg);
 
     private void Try(in Moment now)
     {

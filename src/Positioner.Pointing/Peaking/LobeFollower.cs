@@ -79,6 +79,9 @@ internal sealed class LobeFollower
 
     public bool IsSuspicious => _judge.IsSuspicious;
 
+    /// <summary>The level has never been seen to follow the pointing, and is most likely flat here.</summary>
+    public bool SeemsFlat => !_judge.HasResponded && _fit.Shape.SeemsFlat;
+
     public int Sightings { get; private set; }
 
     public bool IsProbing => _budget.IsProbing;
@@ -264,7 +267,7 @@ internal sealed class LobeFollower
 
     private void Plan(in Moment now, bool isHeard, double ditherDeg)
     {
-        _plan.DitherDeg = ditherDeg;
+        _plan.DitherDeg = Math.Min(ditherDeg, DitherChoice.BriskAmplitudeDeg(now.Agility));
 
         // On a side lobe a probe meets nulls, which would pass for noise and ask for a larger probe still.
         if (!IsProbing)

@@ -36,6 +36,8 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
 
     public Lobe Lobe { get; private set; }
 
+    public bool HasResponded { get; private set; }
+
     /// <summary>The last fit looked like a side lobe, which a probe should settle.</summary>
     public bool IsSuspicious { get; private set; }
 
@@ -52,6 +54,7 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
         IsSuspicious = false;
         _beganAt = belief.Jumps;
         _points = 0;
+        HasResponded = false;
         Lobe = Lobe.Unknown;
     }
 
@@ -59,10 +62,18 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
     public void Add(in LobeShape shape, bool isProbing, bool maySaturate)
     {
         IsSuspicious = shape.IsSuspicious;
+        HasResponded |= shape.Responds;
         bool looksLikeSideLobe =
             (isProbing && (shape.IsTooSharp || shape.IsHollow)) || (shape.IsRidge && (shape.IsTooSharp || !maySaturate));
+
         bool hasHint =
-            !_expectsClimb && (HasStrayed || shape.IsSteep) && !shape.IsPromising && belief.IntruderProbability < MostIntruderProbability;
+            !_expectsClimb
+            && (HasStrayed || shape.IsSurelySteep)
+            && !shape.IsPromising
+            && belief.IntruderProbability < MostIntruderProbability;
+
+        // Low on its flank, the main lobe too is a sharp ridge.
+        looksLikeSideLobe &= !(_expectsClimb && shape.IsOnFlank);
         int points = (looksLikeSideLobe ? ShapePoints : 0) + (hasHint ? HintPoints : 0);
         bool isFlat = shape.IsFlat && !looksLikeSideLobe;
         _points = shape.IsMainLobe || isFlat ? 0 : Math.Clamp(_points + (points > 0 || IsSuspicious ? points : -1), 0, MostPoints);

@@ -27,6 +27,10 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
     private const double SurelyOffProbability = 0.15;
     private const double EagerS = 40;
 
+    // A signal this near the noise may well be a side lobe, which is worth knowing as soon as a search may begin.
+    private const double FaintDb = 6;
+
+    private double _faintAndLowAtS;
     private double _listeningSinceS;
     private double _quietSinceS;
     private double _sideLobeSinceS;
@@ -80,6 +84,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         _listeningSinceS = now.NowS;
         _quietSinceS = double.IsNaN(_quietSinceS) ? now.NowS : _quietSinceS;
         _sideLobeSinceS = double.PositiveInfinity;
+        _faintAndLowAtS = double.NegativeInfinity;
         _hasResponded = false;
 
         _wantsProbe = false;
@@ -125,6 +130,8 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
             _wantsProbe = false;
         }
 
+        bool isLow = now.Target is { IsMoving: true, SinElevation: < LowestSearchSinEl };
+        _faintAndLowAtS = isLow && hearing.Threshold.UsualDb < follower.Quiet.LevelDb + FaintDb ? now.NowS : _faintAndLowAtS;
         _sideLobeSinceS = lobe == Lobe.Side ? Math.Min(_sideLobeSinceS, now.NowS) : double.PositiveInfinity;
         _hasResponded = lobe is Lobe.Some or Lobe.Main || (_hasResponded && lobe == Lobe.Unknown);
 
@@ -153,7 +160,8 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
             return Scans.Curiosity.Free;
         }
 
-        bool isSurelyOff = belief.AsProgrammedProbability < SurelyOffProbability && now.NowS < _listeningSinceS + EagerS;
+        bool isEager = now.NowS < _listeningSinceS + EagerS || now.NowS < _faintAndLowAtS + EagerS;
+        bool isSurelyOff = belief.AsProgrammedProbability < SurelyOffProbability && isEager;
         if (!_isAccepted && (follower.IsSuspicious || isSurelyOff))
         {
             return Scans.Curiosity.High;

@@ -1,4 +1,4 @@
-using Positioner.Controller.Station;
+using Positioner.Controller.Calibration;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Mounts;
 

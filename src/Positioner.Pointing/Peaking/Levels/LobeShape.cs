@@ -16,6 +16,7 @@ internal readonly record struct LobeShape(double Mean, double MeanSigma, double 
     private const double MostFlatCurvature = 0.45;
     private const double MostCurvature = 4;
     private const double SuspiciousCurvature = 2.2;
+    private const double FlankBeamwidths = 0.6;
     private const double SteepBeamwidths = 0.85;
     private const double SharpCurvature = 2.6;
 
@@ -35,6 +36,9 @@ internal readonly record struct LobeShape(double Mean, double MeanSigma, double 
         || Slope > Math.Max(0.1, (SureSigmas + 1.5) * SlopeSigma);
 
     public bool IsFlat => !Responds && Mean < LeastCurvature && Math.Max(Mean, -MeanSigma / 2) + SureSigmas * MeanSigma < MostFlatCurvature;
+
+    /// <summary>It is not surely flat, but curves far less than a main lobe would.</summary>
+    public bool SeemsFlat => !Responds && Mean < MostFlatCurvature && Mean + 2 * MeanSigma < 1;
 
     public bool IsMainLobe =>
         FlattestSigma < MostUsefulSigma
@@ -63,6 +67,12 @@ internal readonly record struct LobeShape(double Mean, double MeanSigma, double 
 
     /// <summary>Only beside a null is a lobe this steep.</summary>
     public bool IsSteep => Slope > Math.Max(SteepBeamwidths, (SureSigmas + 1) * SlopeSigma);
+
+    /// <summary>The crest is still some way off.</summary>
+    public bool IsOnFlank => Slope > Math.Max(FlankBeamwidths, SureSigmas * SlopeSigma);
+
+    /// <summary>A fit too vague to tell the curvature may have taken a tumble for a slope, so it needs twice the evidence.</summary>
+    public bool IsSurelySteep => IsSteep && (MeanSigma < MostHintSigma || Slope > 2 * SureSigmas * SlopeSigma);
 
     /// <summary>It may yet prove a main lobe.</summary>
     public bool IsPromising => Responds && Flattest > LeastRoundness * Steepest / 2 && Steepest < MostCurvature;

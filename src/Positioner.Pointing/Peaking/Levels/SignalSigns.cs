@@ -11,10 +11,11 @@ internal sealed class SignalSigns(QuietLevel quiet)
     private const double SwitchOnDb = 5;
     private const double SameAsQuietDb = 1.2;
 
-    // No move of the beam raises the level by this much from one bin to the next.
+    // No move of the beam raises the level by this much in three bins.
     private const double BeyondOwnMovesDb = 10;
     private (double Last, double BeforeLast) _levelsDb;
     private double _loudestDb;
+    private (double Last, double BeforeLast) _steadyDb;
     private double _recentDb;
     private int _count;
     private bool _hasBeenKeyed;
@@ -59,7 +60,14 @@ internal sealed class SignalSigns(QuietLevel quiet)
             HasJustRisen
             && (!_hasBeenKeyed || levelDb > _loudestDb + 2 * SwitchOnDb)
             && levelDb > _recentDb + Math.Max(SwitchOnDb, marginDb);
-        _loudestDb = HasJustRisen || responds || !isSettled ? Math.Max(_loudestDb, levelDb) : _loudestDb;
+
+        // A receiver that averages spreads a switch-on over some bins, so what the beam's moves gain is allowed for a little later.
+        double countedDb =
+            HasJustRisen || !isSettled ? levelDb
+            : responds ? _steadyDb.BeforeLast
+            : _loudestDb;
+        _loudestDb = Math.Max(_loudestDb, countedDb);
+        _steadyDb = (levelDb, _steadyDb.Last);
         _recentDb = (_recentDb + levelDb) / 2;
 
         _hasBeenKeyed |= HasJustSwitchedOn || levels.IsKeyed;

@@ -33,6 +33,7 @@ internal sealed class DitherChoice(double beamwidthDeg, OffsetBelief belief, Lob
     // Quicker swings are lost in a receiver's own smoothing. A rotator with relays needs time to start, run and report.
     private const double ShortestPeriodS = 1.2;
     private const double ShortestRelayPeriodS = 4;
+    private const double SlowestPeriodS = 10;
 
     // A delay of more than a quarter period turns the slope over.
     private const double SafePeriodS = 1.7;
@@ -83,6 +84,9 @@ internal sealed class DitherChoice(double beamwidthDeg, OffsetBelief belief, Lob
         double informationPerS = UnevenInformation * Math.Pow(amplitudeDeg / beamwidthDeg, 4) / NoiseDensity(periodS / 2, binS);
         return LossDb(amplitudeDeg) * Math.Max(2 * periodS, 1 / (sigma * sigma * informationPerS));
     }
+
+    /// <summary>The most that the mount can swing quickly enough to tell the dither from slow fading.</summary>
+    public static double BriskAmplitudeDeg(in Agility agility) => agility.SpeedDegS * SlowestPeriodS / Math.Tau;
 
     /// <summary>Curvature shows at half the period, so that too must be resolved.</summary>
     public static double ProbePeriodS(double amplitudeDeg, in Agility agility) =>
