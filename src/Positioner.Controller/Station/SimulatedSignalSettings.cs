@@ -58,15 +58,20 @@ internal static class SimulatedSignalSettings
             LockSnrDb = signal.OptionalNumber("lock_snr_db", -30, 120),
         };
 
-    private static OtherSource ReadOther(Section other, TrackerSettings tracker)
+    private static OtherSource ReadOther(Section other, TrackerSettings tracker) =>
+        new(ReadDirection(other, tracker), other.Number("louder_db", -100, 100, 0))
+        {
+            UntilS = other.OptionalNumber("until_s", 0, LatestSwitchOnS) ?? double.PositiveInfinity,
+        };
+
+    private static SkyDirection ReadDirection(Section other, TrackerSettings tracker)
     {
-        double louderDb = other.Number("louder_db", -100, 100, 0);
         if (other.OptionalNumber("geo_deg", -180, 360) is not { } longitudeDeg)
         {
-            return new(new(other.Number("az_deg", -360, 360), other.Number("el_deg", -90, 90)), louderDb);
+            return new(other.Number("az_deg", -360, 360), other.Number("el_deg", -90, 90));
         }
 
         new GeoTarget(longitudeDeg).TryLook(default, tracker.Site, out var look);
-        return new(tracker.Refraction ? Refraction.Apparent(look.Direction) : look.Direction, louderDb);
+        return tracker.Refraction ? Refraction.Apparent(look.Direction) : look.Direction;
     }
 }

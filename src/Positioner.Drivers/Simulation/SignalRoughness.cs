@@ -49,4 +49,8 @@ public sealed record ReceiverHabits
 
 /// <summary>An unwanted transmitter that stands still: a neighbour on the GEO arc, or one on the ground.</summary>
 /// <param name="LouderDb">Its power against that of the wanted source overhead.</param>
-public sealed record OtherSource(SkyDirection Direction, double LouderDb);
+public sealed record OtherSource(SkyDirection Direction, double LouderDb)
+{
+    /// <summary>It stops this long after the simulation began.</summary>
+    public double UntilS { get; init; } = double.PositiveInfinity;
+}

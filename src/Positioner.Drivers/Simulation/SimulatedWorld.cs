@@ -202,7 +202,8 @@ public sealed class SimulatedWorld
         for (int i = 0; i < _truth.Signal.Others.Count; i++)
         {
             var other = _truth.Signal.Others[i];
-            sum += Receiver.OtherPower(other, (OffAxis(other.Direction.ToNed()) - feed).LengthDeg);
+            bool isOn = NowS - _startS < other.UntilS;
+            sum += isOn ? Receiver.OtherPower(other, (OffAxis(other.Direction.ToNed()) - feed).LengthDeg) : 0;
         }
 
         return sum;
