@@ -25,7 +25,10 @@ internal sealed record StationSettings
         Radio = RadioSettings.Read(root);
         Hooks = HookSettings.Read(root);
         Devices = DeviceSettings.Read(root, limits, Site.FrequencyMhz) with { Radio = Radio.Radio };
-        Tracker = TrackingSettings.Read(root, Site, limits, Devices, Planning);
+
+        // Until it is tuned for a pass, a receiver hears other transmitters than it will then.
+        bool isTunedForEachPass = Radio.Radio is not null || Hooks.Commands.Any();
+        Tracker = TrackingSettings.Read(root, Site, limits, Devices, Planning, isTunedForEachPass ? Hooks.LeadS : double.PositiveInfinity);
         Feeds = TrackingSettings.ReadFeeds(root);
         Truth = SimulationSettings.Read(root, Tracker, Devices);
         Mqtt = MqttSettings.Read(root);

@@ -18,7 +18,8 @@ internal static class TrackingSettings
         SiteSettings site,
         MountLimits limits,
         DeviceSettings devices,
-        PlanningSettings planning
+        PlanningSettings planning,
+        double tunedBeforeRiseS
     )
     {
         var mount = root.Table("mount");
@@ -42,7 +43,7 @@ internal static class TrackingSettings
             SunAvoidDeg = planning.SunAvoidDeg,
             Refraction = site.Refraction,
             Platform = platform,
-            Peaking = ReadPeaking(root.Table("peaking"), site.BeamwidthDeg, limits, devices.SignalSource != "none") with
+            Peaking = ReadPeaking(root.Table("peaking"), site.BeamwidthDeg, limits, devices.SignalSource != "none", tunedBeforeRiseS) with
             {
                 TransmitRoom = mayTransmit ? inhibit : null,
             },
@@ -126,7 +127,13 @@ internal static class TrackingSettings
         };
     }
 
-    private static PeakingSettings ReadPeaking(Section peaking, double beamwidthDeg, MountLimits limits, bool hasLevel)
+    private static PeakingSettings ReadPeaking(
+        Section peaking,
+        double beamwidthDeg,
+        MountLimits limits,
+        bool hasLevel,
+        double tunedBeforeRiseS
+    )
     {
         var usual = PeakingSettings.Usual(beamwidthDeg);
         var method = Enum.Parse<PeakingMethod>(
@@ -151,6 +158,7 @@ internal static class TrackingSettings
         )
         {
             BeaconPauseS = peaking.Number("beacon_pause_s", 0, 3600, usual.BeaconPauseS),
+            SurveyS = peaking.Number("survey_s", 0, 300, Math.Min(usual.SurveyS, tunedBeforeRiseS)),
         };
     }
 

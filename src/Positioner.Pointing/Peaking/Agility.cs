@@ -12,6 +12,9 @@ internal readonly record struct Agility(Briskness Across, Briskness Upward, doub
     private const double LeastShare = 0.1;
     private const double LeastReach = 0.2;
 
+    /// <summary>How long each level is known to be averaged over.</summary>
+    public double LevelAveragedS { get; init; }
+
     public Briskness AnyWay => Briskness.Least(Across, Upward);
 
     public double FastestDegS => Math.Max(Across.SpeedDegS, Upward.SpeedDegS);

@@ -32,5 +32,12 @@ internal sealed class BeamHistory
         return earlier.Offset + (later.Offset - earlier.Offset) * share;
     }
 
+    /// <summary>The mean offset over a time about a moment, by Gauss's rule of two points.</summary>
+    public BeamOffset Mean(double atS, double overS)
+    {
+        double apartS = overS / Math.Sqrt(12);
+        return overS > 0 ? (At(atS - apartS) + At(atS + apartS)) * 0.5 : At(atS);
+    }
+
     private long Oldest => Math.Max(0, _count - Capacity);
 }

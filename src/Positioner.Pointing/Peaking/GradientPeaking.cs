@@ -1,4 +1,6 @@
 using Positioner.Pointing.Peaking.Belief;
+using Positioner.Pointing.Peaking.Ground;
+using Positioner.Pointing.Peaking.Levels;
 using Positioner.Pointing.Peaking.Review;
 using Positioner.Pointing.Peaking.Scans;
 using Positioner.Pointing.Readings;
@@ -49,6 +51,7 @@ internal sealed class GradientPeaking : IPeakingMethod
     private bool _isPaused;
     private bool _isFresh;
     private bool _hasSearched;
+    private bool _isOnFind;
     private bool _mayBeNeighbour;
     private bool _hasMovedWithTarget;
     private double _lookBackS;
@@ -61,11 +64,14 @@ internal sealed class GradientPeaking : IPeakingMethod
         _belief = belief;
         _history = history;
         _trusted = new(settings, platformMoves);
+        var delay = new ReceiverDelay();
+
         // A vehicle's errors change too fast for old levels to tell of them.
-        var hindsight = platformMoves ? null : new Hindsight(settings, belief);
-        _follower = new(settings.BeamwidthDeg, belief, history, anchor, hindsight);
+        var hindsight = platformMoves ? null : new Hindsight(settings, belief, delay);
+        _follower = new(settings.BeamwidthDeg, belief, history, anchor, hindsight, delay);
+        Survey = new(settings, _follower.Quiet, delay);
         _watch = new(settings, _follower, belief);
-        _search = new(settings.BeamwidthDeg, settings.SearchRadiusDeg);
+        _search = new(settings.BeamwidthDeg, settings.SearchRadiusDeg, settings.BeaconPauseS);
         _trial = new(settings.BeamwidthDeg, _follower, belief);
     }
 
@@ -75,6 +81,8 @@ internal sealed class GradientPeaking : IPeakingMethod
         Searching,
         OnTrial,
     }
+
+    public GroundSurvey Survey { get; }
 
     public PeakingState State =>
         new(Stage, DitherDeg: _isPaused || _place == Place.Searching ? 0 : _follower.Pilot.DitherDeg)
@@ -108,6 +116,7 @@ internal sealed class GradientPeaking : IPeakingMethod
     public void Reset()
     {
         _follower.Reset();
+        Survey.Reset();
         _watch.Reset();
         _search.Reset();
         _place = Place.OnTrack;
@@ -121,7 +130,14 @@ internal sealed class GradientPeaking : IPeakingMethod
     public void Pause() => _isPaused = true;
 
     /// <summary>A level from while the beam was far from the target, or the target was not up.</summary>
-    public void AddQuiet(double levelDb, bool isAtRise) => _follower.Quiet.Add(levelDb, isAtRise);
+    public void AddQuiet(in LevelReading level, bool isAtRise)
+    {
+        Survey.Add(level, isAtRise);
+        if (!Survey.IsAway)
+        {
+            _follower.Quiet.Add(level.LevelDb, isAtRise);
+        }
+    }
 
     public void Add(in LevelReading level, in Moment now)
     {
@@ -204,6 +220,7 @@ internal sealed class GradientPeaking : IPeakingMethod
 
     private void ListenAfresh(in Moment now)
     {
+        _isOnFind = false;
         _trusted.CopyFrom(_belief, now.Target);
         _follower.Restart(now.NowS);
         _watch.Restart(now);
@@ -217,7 +234,9 @@ internal sealed class GradientPeaking : IPeakingMethod
         bool mayBeWrong = isAnother && _follower.Hearing.Locked is null && !now.Target.IsMoving;
         bool hasRisen = _watch.Signs.HasJustRisen || (_watch.Signs.HasJustGrown && !now.Target.IsMoving);
         bool mayBeNews = _watch.IsOnMainLobe ? mayBeWrong : hasRisen;
-        if (_place != Place.OnTrack || !mayBeNews)
+
+        // On what a search has found, it is the beam's own climb that raises the level.
+        if (_place != Place.OnTrack || _isOnFind || !mayBeNews)
         {
             return;
         }
@@ -230,6 +249,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         _belief.Doubt(doubt, _trusted, now.Target);
         if (_watch.Signs.HasJustSwitchedOn)
         {
+            _follower.Pilot.Budget.Refund();
             _follower.Restart(now.NowS);
         }
     }
@@ -246,7 +266,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         if (_mayBeNeighbour && now.NowS > _lookBackAtS)
         {
             _lookBackS *= LookBackGrowth;
-            _search.LookBack(LeaveForSearch(now), _settings.BeaconPauseS);
+            _search.LookBack(LeaveForSearch(now));
         }
         else if (_watch.HasLostSignal)
         {
@@ -314,7 +334,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         var finding = _watch.HasLostSignal ? Finding.Silent : _trial.Judge(now.NowS);
         if (_trial.MayBeBeacon && !_search.HasWaitedOutPause && !now.Target.IsMoving)
         {
-            _search.WaitOutPause(LeaveForSearch(now), _settings.BeaconPauseS);
+            _search.WaitOutPause(LeaveForSearch(now));
         }
         else if (finding is { } reason)
         {
@@ -354,6 +374,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         }
 
         _place = news is SearchNews.Spot or SearchNews.OddSpot ? Place.OnTrial : Place.OnTrack;
+        _isOnFind = _place == Place.OnTrial;
         _follower.Restart(now.NowS, expectsClimb: _place == Place.OnTrial);
         _follower.Pilot.Recentre();
         _watch.Restart(now);
@@ -370,6 +391,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         else if (news == SearchNews.HeardOnTrack)
         {
             _watch.NoteNewSound();
+            _follower.Pilot.Budget.Refund();
         }
 
         return true;

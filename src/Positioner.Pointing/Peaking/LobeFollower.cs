@@ -1,4 +1,5 @@
 using Positioner.Pointing.Peaking.Belief;
+using Positioner.Pointing.Peaking.Ground;
 using Positioner.Pointing.Peaking.Levels;
 using Positioner.Pointing.Peaking.Review;
 using Positioner.Pointing.Peaking.Scans;
@@ -23,8 +24,7 @@ internal sealed class LobeFollower
     // A slope that puts the peak this far off is more likely the edge of a null, so the shape is waited for.
     private const double CliffBeamwidths = 0.7;
     private const int SightingsToTrustCliff = 4;
-    private const double LeastSignalShare = 0.35;
-    private const double TellingSignalShare = 0.5;
+    private const double TellingSignalShare = 0.18;
     private const double LikelyIntruder = 0.7;
 
     // Its levels have been counted once already.
@@ -36,8 +36,12 @@ internal sealed class LobeFollower
     // Backlash and an uneven lobe bend a sighting by this share of the dither, however clean the level.
     private const double DitherLeak = 0.1;
 
-    // Above 75°, the sky turns too fast under a moving target for levels to be compared, and the mount has no speed to spare.
-    private const double KeyholeSinEl = 0.966;
+    // The dither is under way again by this long before a beacon's burst, and half a period.
+    private const double BurstLeadS = 0.7;
+
+    // With the belief this unsure, a level that has fallen but is still this far above the floor is off the peak, and not blocked.
+    private const double UnsureBeamwidths = 0.2;
+    private const double StillHeardDb = 2;
 
     private readonly double _beamwidthDeg;
     private readonly OffsetBelief _belief;
@@ -55,16 +59,24 @@ internal sealed class LobeFollower
 
     private bool _hasSettled;
     private bool _hasStuck;
+    private Clutter _clutter;
 
-    public LobeFollower(double beamwidthDeg, OffsetBelief belief, BeamHistory history, AttitudeAnchor? anchor, Hindsight? hindsight)
+    public LobeFollower(
+        double beamwidthDeg,
+        OffsetBelief belief,
+        BeamHistory history,
+        AttitudeAnchor? anchor,
+        Hindsight? hindsight,
+        ReceiverDelay delay
+    )
     {
         _hindsight = hindsight;
         _anchor = anchor;
         _beamwidthDeg = beamwidthDeg;
         _belief = belief;
         _history = history;
-        _fit = new(beamwidthDeg);
-        Pilot = new(beamwidthDeg, belief, _fit, _window, anchor);
+        _fit = new(beamwidthDeg, delay);
+        Pilot = new(beamwidthDeg, belief, _fit, _window, anchor, hindsight?.Spectrum);
         _judge = new(beamwidthDeg, belief);
         Quiet = new(beamwidthDeg);
     }
@@ -95,8 +107,8 @@ internal sealed class LobeFollower
     /// <summary>The last fit leans to a flat level, and had a probe to go by.</summary>
     public bool IsLikelyFlat => _fit.Shape.IsLikelyFlat;
 
-    /// <summary>A transmitter on the ground is as loud as the target, or louder.</summary>
-    public bool IsCluttered { get; private set; }
+    /// <summary>A transmitter on the ground is loud enough to bend the lobe.</summary>
+    public bool IsCluttered => _clutter != Clutter.None;
 
     public int Sightings { get; private set; }
 
@@ -152,7 +164,8 @@ internal sealed class LobeFollower
     public BeamOffset Step(in Moment now, Curiosity curiosity)
     {
         _hindsight?.Step(now);
-        return Pilot.Step(now, curiosity, isIdle: Hearing.IsBlocked || IsInKeyhole(now.Target));
+        bool isIdle = Hearing.IsBlocked || Keyhole.Holds(now.Target, _belief);
+        return Pilot.Step(now, curiosity, isIdle, isPausing: Hearing.StaysSilentFor(BurstLeadS + Pilot.PeriodS / 2));
     }
 
     /// <summary>Returns the bin that the level completes, if it does and the beam was near its centre for it.</summary>
@@ -160,14 +173,15 @@ internal sealed class LobeFollower
     /// <param name="isHeard">A signal is known to be there.</param>
     public LevelBin? Add(in LevelReading level, in Moment now, bool mayLackLock, bool isHeard)
     {
-        if (IsInKeyhole(now.Target))
+        if (Keyhole.Holds(now.Target, _belief))
         {
             _window.Clear();
+            Hearing.Restart(now.NowS);
             return null;
         }
 
         SizeBins(now);
-        if (!_window.Gather(level, _history, now))
+        if (!_window.Gather(Steadied(level, now), _history, now))
         {
             return null;
         }
@@ -176,6 +190,11 @@ internal sealed class LobeFollower
         if ((_window.CompletedBeam(_fit.Delay.Choice) - _belief.Jumps).LengthDeg > SampleChoice.ReachBeamwidths * _beamwidthDeg)
         {
             return null;
+        }
+
+        if (Hearing.IsBlocked && MayBeOffPeak(now))
+        {
+            Hearing.Restart(now.NowS);
         }
 
         Hearing.Add(_window.Completed, mayLackLock);
@@ -196,7 +215,26 @@ internal sealed class LobeFollower
         return _window.Completed;
     }
 
-    private static bool IsInKeyhole(in TargetGeometry target) => target.IsMoving && target.SinFromLevel > KeyholeSinEl;
+    // As a pass turns overhead, a mount that is out may have been corrected for the wrong cause.
+    private bool MayBeOffPeak(in Moment now)
+    {
+        bool isUnsure = now.Target.IsMoving && _belief.IsSurelyOff && _belief.SigmaDeg > UnsureBeamwidths * _beamwidthDeg;
+        bool isSilent = Hearing.Threshold.IsKeyed || _window.Completed.LevelDb < Quiet.LevelDb + StillHeardDb;
+        return isUnsure && !isSilent;
+    }
+
+    private LevelReading Steadied(in LevelReading level, in Moment now)
+    {
+        if (!Quiet.Mapped.IsKnown)
+        {
+            return level;
+        }
+
+        var centre = _belief.Correction(now.Target);
+        double averagedS = ReceiverDelay.AveragedS(_fit.Delay.Choice, now.Agility.LevelAveragedS);
+        var beam = _history.Mean(level.AtS - DelayS, averagedS) - _belief.Jumps + centre;
+        return level with { LevelDb = Quiet.Mapped.Steady(level.LevelDb, beam, centre, now) };
+    }
 
     // The levels' rate may be known only after the first bins.
     private void SizeBins(in Moment now)
@@ -208,11 +246,11 @@ internal sealed class LobeFollower
 
     private void KeepForReview(in Moment now)
     {
-        IsCluttered = Quiet.Clutter.Hides(Hearing.Threshold, now.Target);
-        if (Hearing.Hears(_window.Completed) && !IsCluttered)
+        _clutter = Quiet.Clutter(Hearing.Threshold, now.Target);
+        if (Hearing.Hears(_window.Completed) && _clutter != Clutter.Hides)
         {
-            double floorDb = Hearing.Threshold.IsKeyed ? Hearing.Threshold.OffDb : Quiet.LevelDb;
-            _hindsight?.Keep(_window.Completed with { FloorDb = floorDb }, _window.CompletedBeams, now);
+            var bin = _window.Completed with { FloorDb = Quiet.FloorDb(Hearing), PullDeg = Quiet.Mapped.PullDeg };
+            _hindsight?.Keep(bin, _window.CompletedBeams, now);
         }
     }
 
@@ -254,12 +292,8 @@ internal sealed class LobeFollower
         }
 
         var (levelDb, isStuck) = _window.Median(_window.Count - newBins);
-        double signalShare = Quiet.SignalShare(levelDb);
-
-        // A level that responds is not noise, so the quiet level was not either.
-        bool quietMisleads = signalShare < LeastSignalShare && Lobe is Lobe.Some or Lobe.Main;
-        signalShare = quietMisleads ? 1 : signalShare;
-        if (_fit.Sight(_window, _window.Count - newBins, Math.Max(LeastSignalShare, signalShare)) is not { } sighting)
+        var share = Quiet.Share(levelDb, NoiseDb(_window.BinS * newBins, now.Agility.LevelIntervalS), Lobe is Lobe.Some or Lobe.Main);
+        if (_fit.Sight(_window, _window.Count - newBins, Math.Max(QuietLevel.LeastSignalShare, share.Value)) is not { } sighting)
         {
             return;
         }
@@ -269,21 +303,25 @@ internal sealed class LobeFollower
         _hasStuck |= _window.Texture.HiddenDb > 0;
         _clutteredUpTo = IsCluttered ? _window.Total : _clutteredUpTo;
         bool hasClutter = _window.Total - _window.Count < _clutteredUpTo;
-        _judge.Add(_fit.Shape, IsProbing, maySaturate: _hasStuck || Hearing.Locked == true, hasClutter);
+        bool slopeIsFading = _hindsight?.FindsNoSlope(now.NowS) == true;
+        _judge.Add(_fit.Shape, IsProbing, maySaturate: _hasStuck || Hearing.Locked == true, hasClutter, slopeIsFading);
 
-        if (!isStuck && !IsCluttered && signalShare >= LeastSignalShare && TrustsSlope(sighting))
+        if (!isStuck && _clutter != Clutter.Hides && share.StandsOut && TrustsSlope(sighting))
         {
             _optimism.Add(sighting, centre);
             var noise = sighting.Noise * (isFirst ? FirstSightingDoubt * _optimism.Factor : _optimism.Factor);
             noise += Symmetric2.Round(Math.Pow(DitherLeak * Pilot.AmplitudeDeg, 2));
+            noise += MappedClutter.PullNoise(Quiet.Mapped.PullDeg);
             Measure(sighting with { Noise = noise }, now);
         }
 
-        Pilot.Budget.IsPutOff = IsCluttered || signalShare < TellingSignalShare || _belief.IntruderProbability > LikelyIntruder;
+        bool tellsNothing = isStuck || Lobe == Lobe.Flat || _clutter == Clutter.Hides || share.Value < TellingSignalShare;
+        Pilot.Budget.IsPutOff = tellsNothing || _belief.IntruderProbability > LikelyIntruder;
         SettleOnMainLobe(now, centre);
 
-        bool isSaturated = isStuck && signalShare >= LeastSignalShare;
-        Review(now, wouldMislead: isSaturated || quietMisleads || Lobe == Lobe.Side || !LobeHasSlope(sighting));
+        bool isSaturated = isStuck && share.Value >= QuietLevel.LeastSignalShare;
+        bool isNoParaboloid = Lobe == Lobe.Side || _judge.IsClimbing || !LobeHasSlope(sighting);
+        Review(now, wouldMislead: isSaturated || share.FloorMisleads || isNoParaboloid);
 
         _sightedUpTo = _window.Total;
         _sightedAtS = now.NowS;
@@ -321,7 +359,10 @@ internal sealed class LobeFollower
     {
         bool isHasty = Sightings < SightingsToTrustCliff && sighting.Error.LengthDeg > CliffBeamwidths * _beamwidthDeg;
         bool mayBeSideLobe = IsProbing && _judge.DistrustsSlope(isHasty);
-        return Lobe != Lobe.Flat && !mayBeSideLobe;
+
+        // A mapped transmitter flattens the lobe by a known share.
+        bool isFlat = Lobe == Lobe.Flat && !(IsCluttered && Quiet.Mapped.IsKnown);
+        return !isFlat && !mayBeSideLobe;
     }
 
     private void Review(in Moment now, bool wouldMislead)
@@ -333,7 +374,8 @@ internal sealed class LobeFollower
             return;
         }
 
-        _hindsight?.Review(Hearing.Threshold, new(_window.BinS, _fit.Delay.Choice, _fit.Gain), now);
+        var reception = new Reception(_window.BinS, _fit.Delay.Choice, _fit.Gain, NoiseDb(_window.BinS, now.Agility.LevelIntervalS));
+        _hindsight?.Review(Hearing.Threshold, reception, now);
     }
 
     // The first sightings were made before the lobe's width and the delay were known. The fit that knows them says it better.

@@ -45,6 +45,9 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
     /// <summary>The last fit looked like a side lobe, which a probe should settle.</summary>
     public bool IsSuspicious { get; private set; }
 
+    /// <summary>A search has put the beam well down the flank of a lobe.</summary>
+    public bool IsClimbing { get; private set; }
+
     /// <summary>A slope here may be a side lobe's, and would throw the beam into the null beyond it.</summary>
     public bool DistrustsSlope(bool isHasty) => (IsSuspicious || isHasty) && !_expectsClimb;
 
@@ -57,6 +60,7 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
     {
         _expectsClimb = expectsClimb;
         IsSuspicious = false;
+        IsClimbing = expectsClimb;
         _beganAt = belief.Jumps;
         _points = 0;
         HasResponded = false;
@@ -67,7 +71,8 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
 
     /// <param name="maySaturate">The level sticks, or the receiver is content with it.</param>
     /// <param name="hasClutter">Some of the fit's levels were a transmitter's on the ground, whose flank and side lobes these may be.</param>
-    public void Add(in LobeShape shape, bool isProbing, bool maySaturate, bool hasClutter)
+    /// <param name="slopeIsFading">A review finds no steep slope, so one in the fit is a tumble's.</param>
+    public void Add(in LobeShape shape, bool isProbing, bool maySaturate, bool hasClutter, bool slopeIsFading)
     {
         IsSuspicious = shape.IsSuspicious;
 
@@ -80,12 +85,13 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
 
         bool hasHint =
             !_expectsClimb
-            && (HasStrayed || shape.IsSurelySteep)
+            && (HasStrayed || (shape.IsSurelySteep && !slopeIsFading))
             && !shape.IsPromising
             && belief.IntruderProbability < MostIntruderProbability;
 
         // Low on its flank, the main lobe too is a sharp ridge.
-        looksLikeSideLobe &= !(_expectsClimb && shape.IsOnFlank);
+        IsClimbing = _expectsClimb && shape.IsOnFlank;
+        looksLikeSideLobe &= !IsClimbing;
         int points = (looksLikeSideLobe ? ShapePoints : 0) + (hasHint ? HintPoints : 0);
         bool isFlat = shape.IsFlat && !looksLikeSideLobe;
         bool clearsPoints = shape.IsMainLobe || isFlat || hasClutter;

@@ -1,5 +1,6 @@
 using Positioner.Pointing.Mounts;
 using Positioner.Pointing.Peaking.Belief;
+using Positioner.Pointing.Peaking.Ground;
 using Positioner.Pointing.Platform;
 using Positioner.Pointing.Readings;
 
@@ -37,6 +38,7 @@ internal sealed class Peaker
     private double _heardAtS = double.NegativeInfinity;
     private double _intervalS = 0.05;
     private int _intervals;
+    private double _averagedS;
     private double _agedAtS = double.NaN;
     private double _anchorAgedAtS = double.NaN;
     private bool _isActive;
@@ -104,13 +106,14 @@ internal sealed class Peaker
 
     public void Observe(in LevelReading reading)
     {
+        _averagedS = reading.AveragedS;
         if (_method is not null && Hear(reading.AtS))
         {
             _method.Add(reading, _now);
         }
         else if (_isAway)
         {
-            (_method as GradientPeaking)?.AddQuiet(reading.LevelDb, _isAtRise);
+            (_method as GradientPeaking)?.AddQuiet(reading, _isAtRise);
         }
     }
 
@@ -135,7 +138,8 @@ internal sealed class Peaker
     }
 
     /// <param name="beam">Where the beam is now, against the uncorrected target.</param>
-    public void Step(double nowS, double nextS, in TargetGeometry target, BeamOffset beam, Approach approach)
+    /// <param name="coming">Given while the satellite of the next pass is about to rise.</param>
+    public void Step(double nowS, double nextS, in TargetGeometry target, BeamOffset beam, Approach approach, ComingPass? coming)
     {
         bool canPeak = IsEnabled && approach == Approach.OnTarget;
         if (canPeak && !(nowS - _agedAtS < AgeingS))
@@ -146,13 +150,15 @@ internal sealed class Peaker
 
         FollowAttitude(nowS, target, canPeak);
         beam -= Correction(target);
-        _isActive = canPeak && nowS - _heardAtS < SilenceS + SilentIntervals * _intervalS;
+        bool hasLevels = nowS - _heardAtS < SilenceS + SilentIntervals * _intervalS;
+        _isActive = canPeak && hasLevels;
         _isAtRise = approach == Approach.NoSource && beam.LengthDeg < AtRiseBeamwidths * _settings.BeamwidthDeg + _deadBandDeg;
         _isAway =
             approach == Approach.NoSource || (approach == Approach.OnTheWay && beam.LengthDeg > FarBeamwidths * _settings.BeamwidthDeg);
         if (_isActive)
         {
-            _now = new(nowS, nextS, target, Agility.Of(_limits, target, _deadBandDeg, _intervalS), beam);
+            bool isSurveyed = _method is GradientPeaking { Survey.IsComplete: true };
+            _now = new(nowS, nextS, target with { IsSurveyed = isSurveyed }, AgilityAt(target), beam);
             _history.Add(nowS, beam + _belief.Jumps);
             Fly(_method?.Step(_now) ?? default, nextS - nowS);
         }
@@ -160,10 +166,31 @@ internal sealed class Peaker
         {
             _method?.Pause();
             _history.Clear();
-            Scan = default;
+            Survey(nowS, nextS, target, beam, IsEnabled && hasLevels ? coming : null);
         }
 
         State = Report(target);
+    }
+
+    private Agility AgilityAt(in TargetGeometry target) =>
+        Agility.Of(_limits, target, _deadBandDeg, _intervalS) with
+        {
+            LevelAveragedS = _averagedS,
+        };
+
+    private void Survey(double nowS, double nextS, in TargetGeometry target, BeamOffset beam, ComingPass? coming)
+    {
+        var survey = (_method as GradientPeaking)?.Survey;
+        if (survey is not null && coming is { } pass)
+        {
+            _now = new(nowS, nextS, target, AgilityAt(target), beam);
+            Fly(survey.Step(_now, pass), nextS - nowS);
+        }
+        else
+        {
+            survey?.BreakOff();
+            Scan = default;
+        }
     }
 
     private void FollowAttitude(double nowS, in TargetGeometry target, bool canPeak)

@@ -28,6 +28,9 @@ public sealed record PeakingSettings(
     /// <summary>The longest pause of a beacon. No search begins until nothing has been heard for this long.</summary>
     public double BeaconPauseS { get; init; } = 20;
 
+    /// <summary>How long before a satellite rises its track may be listened along, for transmitters on the ground.</summary>
+    public double SurveyS { get; init; } = 90;
+
     /// <summary>Given for a station that transmits. Once locked, its dither stays under the angle that releases the inhibit.</summary>
     public Tracking.InhibitSettings? TransmitRoom { get; init; }
 

@@ -6,14 +6,17 @@ namespace Positioner.Pointing.Peaking;
 /// <param name="AntennaRight">Which way the antenna's own right lies on the sky, as a unit offset. It turns over in a flip.</param>
 internal readonly record struct TargetGeometry(SkyFrame Frame, BeamOffset RatePerS, BeamOffset AntennaRight)
 {
-    // Faster than the Sun, slower than any LEO satellite at the horizon.
-    private const double MovingDegS = 0.02;
+    /// <summary>Faster than the Sun, slower than any LEO satellite at the horizon.</summary>
+    public const double MovingDegS = 0.02;
 
     private const double AcrossArcBeamwidths = 0.6;
     private const double AlongArcBeamwidths = 0.9;
 
     /// <summary>Which way the geostationary arc runs, as a unit offset; null for a target that is not on it.</summary>
     public BeamOffset? Arc { get; init; }
+
+    /// <summary>The track was listened along before the rise, and any transmitter on it is mapped.</summary>
+    public bool IsSurveyed { get; init; }
 
     /// <summary>It moves fast enough to be told from a transmitter that stands still.</summary>
     public bool IsMoving => RatePerS.LengthDeg > MovingDegS;

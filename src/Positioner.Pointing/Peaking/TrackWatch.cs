@@ -10,6 +10,9 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
     private const double LowestSearchSinEl = 0.14;
     private const double LowestRisingSinEl = 0.31;
 
+    // Up to 35°, a signal that has been heard at all may only be too far off to show its lobe.
+    private const double LowestFaintSinEl = 0.57;
+
     // The longer the way to the next beamwidth takes, the more a search would cost, so the longer it is put off.
     private const double TravelsToWait = 10;
 
@@ -24,12 +27,12 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
     private const double SideLobeTravelBeamwidths = 0.5;
 
     // A mount that was surely not aligned has little to lose at first, and a probe tells of the offset too.
-    private const double SurelyOffProbability = 0.15;
     private const double EagerS = 40;
 
     // A signal this near the noise may well be a side lobe, which is worth knowing as soon as a search may begin.
     private const double FaintDb = 6;
 
+    private readonly FaintSignal _faint = new();
     private double _faintAndLowAtS;
     private double _listeningSinceS;
     private double _quietSinceS;
@@ -40,6 +43,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
     private bool _hasWaitedLong;
     private bool _leansToFlat;
     private bool _wasProbing;
+    private bool _hasEverResponded;
 
     // A satellite that was followed through its pass fades as it sets, and no search would bring it back.
     private bool _wasLockedHigh;
@@ -99,6 +103,8 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         _hasWaitedLong = false;
         _leansToFlat = false;
         _wasSideLobe = false;
+        _hasEverResponded = false;
+        _faint.Restart();
     }
 
     public void Unlock()
@@ -133,7 +139,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
     {
         var lobe = follower.Lobe;
         var hearing = follower.Hearing;
-        bool responds = _hasResponded || follower.IsProbing || belief.AsProgrammedProbability < SurelyOffProbability;
+        bool responds = _hasResponded || follower.IsProbing || belief.IsSurelyOff;
         Signs.Add(bin, hearing.Threshold, follower.NoiseDb(follower.BinS, now.Agility.LevelIntervalS), responds);
         if (Signs.HasJustRisen && !IsLocked)
         {
@@ -146,6 +152,8 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         _faintAndLowAtS = isRisingLow && hearing.Threshold.UsualDb < follower.Quiet.LevelDb + FaintDb ? now.NowS : _faintAndLowAtS;
         _sideLobeSinceS = lobe == Lobe.Side ? Math.Min(_sideLobeSinceS, now.NowS) : double.PositiveInfinity;
         _hasResponded = lobe is Lobe.Some or Lobe.Main || (_hasResponded && lobe == Lobe.Unknown);
+        _hasEverResponded |= _hasResponded;
+        _faint.Add(bin.LevelDb - follower.Quiet.LevelDb, follower.BinS, follower.NoiseDb(FaintSignal.MeanS, now.Agility.LevelIntervalS));
 
         // A probe that ends short of a verdict, but leans to there being no signal, is worth one more.
         bool probeHasEnded = _wasProbing && !follower.IsProbing;
@@ -184,7 +192,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         }
 
         bool isEager = now.NowS < _listeningSinceS + EagerS || now.NowS < _faintAndLowAtS + EagerS;
-        bool isSurelyOff = belief.AsProgrammedProbability < SurelyOffProbability && isEager;
+        bool isSurelyOff = belief.IsSurelyOff && isEager && !follower.Pilot.ProbeIsSluggish;
         bool holdsUpSearch = _wasSideLobe && MaySearchHere(now);
         if (!_isAccepted && (follower.IsSuspicious || isSurelyOff || holdsUpSearch))
         {
@@ -194,7 +202,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         bool isHeard = _isAccepted || _hasResponded || Signs.SuggestSignal;
         bool isSilent = !isHeard && (_hasWaitedLong || _leansToFlat || Signs.SuggestSilence);
         return isSilent ? (MaySearchHere(now) ? Scans.Curiosity.High : Scans.Curiosity.None)
-            : _isAccepted || Signs.SuggestSignal ? Scans.Curiosity.Low
+            : _isAccepted || Signs.SuggestSignal ? (follower.Pilot.ProbeIsSluggish ? Scans.Curiosity.None : Scans.Curiosity.Low)
             : !isHeard && MaySearchHere(now) ? Scans.Curiosity.NoSign
             : Scans.Curiosity.Usual;
     }
@@ -210,7 +218,11 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
     private bool MaySearchHere(in Moment now)
     {
         bool mayBeTooFar = (now.Target.RatePerS.UpDeg > 0 || _wasLockedHigh) && follower.Lobe != Lobe.Side && !_wasSideLobe;
-        bool isHighEnough = now.Target.SinElevation > (mayBeTooFar ? LowestRisingSinEl : LowestSearchSinEl);
+        double lowestSinEl =
+            !mayBeTooFar ? LowestSearchSinEl
+            : _hasEverResponded || _faint.WasHeard ? LowestFaintSinEl
+            : LowestRisingSinEl;
+        bool isHighEnough = now.Target.SinElevation > lowestSinEl;
 
         // Two sources in one beam make a lobe of any shape.
         return !now.Target.IsMoving || (isHighEnough && !follower.IsCluttered);

@@ -1,6 +1,7 @@
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Mounts;
 using Positioner.Pointing.Peaking;
+using Positioner.Pointing.Peaking.Ground;
 using Positioner.Pointing.Planning;
 using Positioner.Pointing.Platform;
 using Positioner.Pointing.Targets;
@@ -100,26 +101,41 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
             : isOnTarget ? Approach.OnTarget
             : Approach.OnTheWay;
         var nextBaseToSky = platform.BaseToSky(atS);
-        peaker.Step(tick.NowS, atS, geometry, beam, approach);
+        var present = isEarly && goal.TryLook(tick, 0, Site, out var belowHorizon) ? belowHorizon : look;
+        peaker.Step(tick.NowS, atS, geometry, beam, approach, Coming(tick, aheadS, geometry, present));
 
         bool changedFlip = plan is null && ChooseFlip(ned, tick.NowS);
         var correction = peaker.Correction(geometry);
-        var now = Pose(plan, tick.Utc.AddSeconds(aheadS), ned, correction + peaker.Scan.Now, baseToSky);
-        var next = Pose(plan, tick.Utc.AddSeconds(aheadNextS), nextNed, correction + peaker.Scan.Next, nextBaseToSky);
+        var now = Pose(plan, tick.Utc.AddSeconds(aheadS), ned, correction + peaker.Scan.Now, baseToSky, geometry.IsMoving);
+        var next = Pose(plan, tick.Utc.AddSeconds(aheadNextS), nextNed, correction + peaker.Scan.Next, nextBaseToSky, geometry.IsMoving);
         bool isWaiting = goal.Order?.Start > tick.Utc;
         next = OnTurn(next, plan, tick, isWaiting, out bool changedTurn);
         now = now with { AzDeg = Angle.Nearest(now.AzDeg, next.AzDeg) };
 
         var believed = frame.Toward(beam - correction);
-        if (isEarly && goal.TryLook(tick, 0, Site, out var present))
+        double errorDeg = isEarly ? believed.AngleToDeg(present.Direction.ToNed()) : (beam - correction).LengthDeg;
+        var motion = AxisGoals.Between(now, next, atS, periodS, settings.Limits);
+        aim = new(motion, present, believed, errorDeg, isWaiting, BeganUnwinding: changedTurn || changedFlip);
+        return true;
+    }
+
+    // Null but in the last moments before a fixed station's satellite rises.
+    private ComingPass? Coming(in Tick tick, double waitS, in TargetGeometry atStart, in Look present)
+    {
+        double leftS = ComingPass.UnheardS(waitS, present.Direction.ElDeg, atStart.ElevationDeg);
+        bool isDue = peaker.IsEnabled && leftS > 0 && leftS < settings.Peaking.SurveyS && !settings.Platform.IsMoving;
+        if (
+            !isDue
+            || !goal.TryLook(tick, waitS + ComingPass.LowPartS / 2, Site, out var halfway)
+            || !goal.TryLook(tick, waitS + ComingPass.LowPartS, Site, out var end)
+            || end.Direction.ElDeg < atStart.ElevationDeg
+        )
         {
-            look = present;
+            return null;
         }
 
-        double errorDeg = isEarly ? believed.AngleToDeg(look.Direction.ToNed()) : (beam - correction).LengthDeg;
-        var motion = AxisGoals.Between(now, next, atS, periodS, settings.Limits);
-        aim = new(motion, look, believed, errorDeg, isWaiting, BeganUnwinding: changedTurn || changedFlip);
-        return true;
+        var pass = new ComingPass(atStart.Frame.OffsetOf(halfway.Direction.ToNed()), atStart.Frame.OffsetOf(end.Direction.ToNed()), leftS);
+        return pass.IsMoving ? pass : null;
     }
 
     private TargetGeometry GeometryOf(in Look look, in SkyFrame frame, BeamOffset rateDegS, Rotation baseToSky) =>
@@ -171,12 +187,12 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
     private BeamOffset? Arc(in SkyFrame frame, in Look look) =>
         peaker.IsEnabled && IsOnArc(look) ? frame.Across(Vector3d.FromAzEl(0, Site.LatitudeDeg).Cross(frame.Ahead)).Unit() : null;
 
-    private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, BeamOffset offset, Rotation baseToSky)
+    private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, BeamOffset offset, Rotation baseToSky, bool isPassing)
     {
         var pose = Pose(plan, time, ned, baseToSky);
         return offset == default
             ? pose
-            : AxisGoals.Shifted(Alignment, pose, baseToSky.Inverse().Apply(SkyFrame.Facing(ned).Toward(offset) - ned));
+            : AxisGoals.Shifted(Alignment, pose, baseToSky.Inverse().Apply(SkyFrame.Facing(ned).Toward(offset) - ned), isPassing);
     }
 
     private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, Rotation baseToSky)

@@ -9,6 +9,9 @@ internal static class AxisGoals
     // Within about 3 degrees of the azimuth axis, a small correction would ask for a large, fast turn.
     private const double KeyholeRadius = 0.05;
 
+    // A turn made on the way over the top must be undone just past it, when the axis has no speed to spare. So it is given up sooner.
+    private const double PassingKeyholes = 2;
+
     /// <summary>The plan's pose, moved by as much as the wanted direction differs from the one that the plan assumed.</summary>
     /// <param name="yawDeg">How far the base has turned from the plan's heading.</param>
     public static AxisPose AlongPlan(in Alignment alignment, AxisPose planned, Vector3d assumed, Vector3d wanted, double yawDeg)
@@ -31,13 +34,14 @@ internal static class AxisGoals
     /// A pose whose beam is moved by a vector. A shift across the azimuth axis is left to the elevation axis, since to swing
     /// right round for it would cost far more than it gains.
     /// </summary>
-    public static AxisPose Shifted(in Alignment alignment, AxisPose pose, Vector3d shift)
+    /// <param name="isPassing">The target moves, as in a pass.</param>
+    public static AxisPose Shifted(in Alignment alignment, AxisPose pose, Vector3d shift, bool isPassing)
     {
         var wanted = (alignment.Beam(pose) + shift).Normalized();
         var exact = alignment.Pose(wanted, flipped: pose.ElDeg > 90);
         double turnDeg = Math.IEEERemainder(exact.AzDeg - pose.AzDeg, 180);
         double fromAxisRad = FromAxisRad(exact) * Angle.SinCos(turnDeg).Cos;
-        double azDeg = pose.AzDeg + KeyholeWeight(fromAxisRad) * turnDeg;
+        double azDeg = pose.AzDeg + KeyholeWeight(isPassing ? fromAxisRad / PassingKeyholes : fromAxisRad) * turnDeg;
         return new(azDeg, alignment.BestElevationDeg(wanted, azDeg));
     }
 

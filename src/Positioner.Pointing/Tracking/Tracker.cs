@@ -93,10 +93,11 @@ public sealed partial class Tracker
         }
 
         // An averaged level belongs to the middle of its interval.
-        double lateS = _settings.LevelDelayS + Math.Max(reading.AveragedS, _settings.LevelAveragedS) / 2;
+        double averagedS = Math.Max(reading.AveragedS, _settings.LevelAveragedS);
+        double lateS = _settings.LevelDelayS + averagedS / 2;
         var measured = reading with { AtS = Math.Min(nowS + PeriodS, reading.AtS) - lateS, AveragedS = 0 };
         _level = reading.AtS >= _level.AtS ? reading : _level;
-        _peaker.Observe(measured);
+        _peaker.Observe(measured with { AveragedS = averagedS });
         _sweep?.Observe(measured);
         return measured;
     }

@@ -60,6 +60,20 @@ public class RoughSignalTests
     }
 
     [Fact]
+    public void The_dither_rests_in_a_beacons_pauses_and_is_under_way_again_for_its_bursts()
+    {
+        var flight = Flight.Geo(300) with { Signal = "rate_hz = 5; noise_db = 1; beacon_on_s = 4; beacon_off_s = 12" };
+
+        var (_, trace) = flight.Trace();
+
+        var moments = trace.Where(moment => moment.AtS > 60).Select(moment => moment.Snapshot).ToList();
+        double heardAboveDb = moments.Max(snapshot => snapshot.LevelDb ?? double.MinValue) - 20;
+        var dithers = moments.ToLookup(snapshot => snapshot.LevelDb > heardAboveDb, snapshot => snapshot.Peaking.DitherDeg > 0 ? 1.0 : 0);
+        Assert.InRange(dithers[true].Average(), 0.95, 1);
+        Assert.InRange(dithers[false].Average(), 0, 0.3);
+    }
+
+    [Fact]
     public void Reviewing_a_rough_level_allocates_nothing_on_the_tick()
     {
         var flight = Flight.Geo(200) with { Signal = "rate_hz = 2; noise_db = 1; tumble_db = 6; tumble_period_s = 7" };

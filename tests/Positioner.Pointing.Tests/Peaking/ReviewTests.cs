@@ -96,9 +96,9 @@ public class ReviewTests
         var belief = new OffsetBelief(settings, platformMoves: false);
         belief.Reset();
         var samples = new ReviewSamples(1);
-        samples.Take(record, SilenceThreshold.None, belief, new(BinS: 1, Delay: 0, Gain: 1), LengthS);
+        samples.Take(record, SilenceThreshold.None, belief, new(BinS: 1, Delay: 0, Gain: 1, BinNoiseDb: 0.5), LengthS);
         var fit = new ReviewFit(samples);
-        var study = new FadingStudy(samples, fit);
+        var study = new FadingStudy(samples, fit, new());
         study.Reset();
         study.Begin();
         while (study.Step()) { }

@@ -15,9 +15,9 @@ internal sealed class OffsetBelief
     public const double LongestStepBeamwidths = 0.42;
 
     private const int MostAsProgrammed = 3;
-    private const int MostOff = 9;
+    private const int MostOff = 13;
     private const int MostWithIntruder = 3;
-    private const int MostNewRivals = 6;
+    private const int MostNewRivals = 9;
 
     // A receiver that averages, a wrong delay or a weak signal flattens every slope alike, so more of them do not average it out.
     private const double DullResponse = 0.5;
@@ -28,6 +28,12 @@ internal sealed class OffsetBelief
 
     // Of the mounts that are not aligned, this share has the source well inside the beam.
     private const double InsideTheBeamShare = 0.75;
+
+    // Most often one cause outweighs the rest: the beam's lean, or the base. Alike at the rise, they are opposite at the set.
+    // So each has an account of its own, and a few sightings past the top choose between them.
+    private const double OneCauseShare = 0.8;
+    private const double LeaningShare = 0.4;
+    private const double SurelyOffProbability = 0.15;
 
     // A search places a source to about this, and may well have found another than the target.
     private const double FindBeamwidths = 0.3;
@@ -72,6 +78,9 @@ internal sealed class OffsetBelief
 
     public double AsProgrammedProbability { get; private set; }
 
+    /// <summary>The mount was most likely not aligned.</summary>
+    public bool IsSurelyOff => AsProgrammedProbability < SurelyOffProbability;
+
     public double IntruderProbability { get; private set; }
 
     /// <summary>How far the source has been seen to travel with the target.</summary>
@@ -90,9 +99,16 @@ internal sealed class OffsetBelief
         double offProbability = 1 - Priors.AsProgrammedProbability;
         _count = 0;
         Add(Priors.AsProgrammedProbability).Begin(Priors.AsProgrammed, headingDeg, isAsProgrammed: true);
-        Add(offProbability * InsideTheBeamShare).Begin(Priors.InsideTheBeam, headingDeg, isAsProgrammed: false);
-        Add(offProbability * (1 - InsideTheBeamShare)).Begin(Priors.SetUpByEye, headingDeg, isAsProgrammed: false);
-        SplitByResponse(_rivals[1]);
+        double inside = offProbability * InsideTheBeamShare;
+        double byOneCause = _platformMoves ? 0 : OneCauseShare * inside;
+        Add(offProbability - inside).Begin(Priors.SetUpByEye, headingDeg, isAsProgrammed: false);
+        AddOff(inside - byOneCause, Priors.InsideTheBeam, headingDeg);
+        if (byOneCause > 0)
+        {
+            AddOff(byOneCause * LeaningShare, Priors.LeaningBeam, headingDeg);
+            AddOff(byOneCause * (1 - LeaningShare), Priors.TurnedBase, headingDeg);
+        }
+
         _rivals[0].TargetCauses.CopyTo(_mean);
         _sinceMeasuredS = IntruderAtTheStart / Priors.LowIntrusionsPerS;
         _sigmaDeg = _beamwidthDeg;
@@ -229,6 +245,13 @@ internal sealed class OffsetBelief
     {
         _rivals[_count].Probability = probability;
         return _rivals[_count++];
+    }
+
+    private void AddOff(double probability, CauseSpread spread, double headingDeg)
+    {
+        var account = Add(probability);
+        account.Begin(spread, headingDeg, isAsProgrammed: false);
+        SplitByResponse(account);
     }
 
     private Explanation Fork(Explanation parent, double probability)

@@ -14,6 +14,12 @@ internal sealed class Priors(double beamwidthDeg, bool platformMoves)
     private const double HighIntrusionsPerS = 1.0 / 1600;
     private const double MostDeparturesPerS = 1.0 / 30;
 
+    // A survey misses a transmitter that was off at the time. It does not cover the way down.
+    private const double MissedBySurveyShare = 0.15;
+
+    // However wide its beam, an antenna is seldom bolted on more crooked than this.
+    private const double MostLeanDeg = 3;
+
     // Closer than this, a mount counts as aligned: it costs 0.02 dB.
     private const double AlignedBeamwidths = 0.02;
 
@@ -51,14 +57,23 @@ internal sealed class Priors(double beamwidthDeg, bool platformMoves)
                 TimeS: Math.Min(OldElementsS, 0.3 * beamwidthDeg)
             );
 
+    /// <summary>As far off, by the beam alone.</summary>
+    public CauseSpread LeaningBeam => AsProgrammed with { BeamDeg = Math.Min(MostLeanDeg, 0.26 * beamwidthDeg) };
+
+    /// <summary>As far off, by the base alone.</summary>
+    public CauseSpread TurnedBase => AsProgrammed with { TiltDeg = 0.24 * beamwidthDeg, HeadingDeg = 0.3 * beamwidthDeg };
+
     /// <summary>Put down by eye and compass, whatever the beam.</summary>
     public CauseSpread SetUpByEye =>
         platformMoves
             ? new(BeamDeg: 0.2 + 0.07 * beamwidthDeg, TiltDeg: 0.2, HeadingDeg: 4, OldElementsS, DriftDegS)
             : new(BeamDeg: 0.4 + 0.1 * beamwidthDeg, TiltDeg: 1.2, HeadingDeg: 2.5, OldElementsS);
 
-    public double IntrusionsPerS(in TargetGeometry target) =>
-        target.ElevationDeg < HighestGroundDeg + beamwidthDeg ? LowIntrusionsPerS : HighIntrusionsPerS;
+    public double IntrusionsPerS(in TargetGeometry target)
+    {
+        double perS = target.ElevationDeg < HighestGroundDeg + beamwidthDeg ? LowIntrusionsPerS : HighIntrusionsPerS;
+        return target is { IsSurveyed: true, RatePerS.UpDeg: > 0 } ? MissedBySurveyShare * perS : perS;
+    }
 
     /// <summary>The beam leaves another transmitter behind by travelling its own width.</summary>
     public double DeparturesPerS(in TargetGeometry target) => Math.Min(MostDeparturesPerS, target.RatePerS.LengthDeg / beamwidthDeg);

@@ -6,6 +6,9 @@ internal readonly record struct LevelBin(double AtS, double LevelDb, bool? Locke
 {
     /// <summary>What the level would have been without the wanted signal; NaN where that is not known.</summary>
     public double FloorDb { get; init; } = double.NaN;
+
+    /// <summary>How far a mapped transmitter may still pull the peak, by the map's own error.</summary>
+    public double PullDeg { get; init; }
 }
 
 /// <summary>The newest bins. Each has where the beam was for it, under each delay that the receiver may have.</summary>
@@ -24,6 +27,9 @@ internal class BinRing(int capacity)
     public ref readonly LevelBin this[int index] => ref _bins[(_first + index) % capacity];
 
     public BeamOffset Beam(int index, int delay) => _beams[(_first + index) % capacity * ReceiverDelay.Count + delay];
+
+    public ReadOnlySpan<BeamOffset> Beams(int index) =>
+        _beams.AsSpan((int)((_first + index) % capacity) * ReceiverDelay.Count, ReceiverDelay.Count);
 
     public virtual void Clear() => _first = Total;
 

@@ -30,10 +30,16 @@ internal sealed class Hearing
     /// <summary>The receiver says that what it hears is not the wanted signal, and is believed.</summary>
     public bool IsVetoed => _wasForeign;
 
+    /// <summary>The level in a beacon's pauses when they last stood out; NaN if they never have. A tumble may hide them for a while.</summary>
+    public double PauseDb { get; private set; }
+
     public double SilentS => _latestAtS - _heardAtS;
 
     /// <summary>It has been silent for longer than this signal usually pauses.</summary>
     public bool IsBlocked { get; private set; }
+
+    // One long silence may have been a bridge. Two make a habit.
+    private double UsualPauseS => Math.Min(_pausesS.Last, _pausesS.BeforeLast);
 
     public void Reset()
     {
@@ -47,12 +53,16 @@ internal sealed class Hearing
     {
         Threshold = SilenceThreshold.None;
         _levels = 0;
+        PauseDb = double.NaN;
         IsBlocked = false;
         _heardAtS = nowS;
         _latestAtS = nowS;
     }
 
     public bool Hears(in LevelBin bin) => bin.LevelDb > Threshold.BelowDb && !IsForeign(bin);
+
+    /// <summary>It is in one of a beacon's pauses, which by the last ones will go on for longer than this.</summary>
+    public bool StaysSilentFor(double leastS) => Threshold.IsKeyed && _binsSinceHeard > 0 && SilentS + leastS < UsualPauseS;
 
     /// <param name="mayLackLock">A signal that is too weak to lock on is still worth peaking on.</param>
     public void Add(in LevelBin bin, bool mayLackLock)
@@ -77,9 +87,7 @@ internal sealed class Hearing
             _heardAtS = bin.AtS;
         }
 
-        // One long silence may have been a bridge. Two make a habit.
-        double usualPauseS = Math.Min(_pausesS.Last, _pausesS.BeforeLast);
-        IsBlocked = SilentS > Math.Max(ShortestBlockageS, PauseMargin * usualPauseS);
+        IsBlocked = SilentS > Math.Max(ShortestBlockageS, PauseMargin * UsualPauseS);
 
         // A long blockage must not come to pass for the usual level.
         if (!IsBlocked)
@@ -99,5 +107,6 @@ internal sealed class Hearing
 
         _levelsDb[_levels++] = levelDb;
         Threshold = SilenceThreshold.Of(_levelsDb.AsSpan(0, _levels));
+        PauseDb = Threshold.IsKeyed ? Threshold.OffDb : PauseDb;
     }
 }

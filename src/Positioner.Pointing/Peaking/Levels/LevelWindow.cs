@@ -47,7 +47,7 @@ internal sealed class LevelWindow() : BinRing(Capacity)
         _openLocked = _openLocked == false ? false : level.Locked;
         for (int delay = 0; delay < ReceiverDelay.Count; delay++)
         {
-            var beam = history.At(level.AtS - ReceiverDelay.ChoicesS[delay]);
+            var beam = history.Mean(level.AtS - ReceiverDelay.ChoicesS[delay], ReceiverDelay.AveragedS(delay, now.Agility.LevelAveragedS));
             _openBeams[delay] += (beam - _openBeams[delay]) * (1.0 / _openCount);
         }
 

@@ -53,14 +53,15 @@ internal sealed class LobeFit
     private int _fits;
     private double _signalShare = 1;
 
-    public LobeFit(double beamwidthDeg)
+    public LobeFit(double beamwidthDeg, ReceiverDelay delay)
     {
+        Delay = delay;
         _beamwidthDeg = beamwidthDeg;
         _samples = new(beamwidthDeg);
         _errors = new(_samples);
     }
 
-    public ReceiverDelay Delay { get; } = new();
+    public ReceiverDelay Delay { get; }
 
     public LobeShape Shape { get; private set; } = LobeShape.Unknown;
 

@@ -1,4 +1,11 @@
+using Positioner.Pointing.Peaking.Ground;
+
 namespace Positioner.Pointing.Peaking.Levels;
+
+/// <summary>How much of a level is the wanted signal.</summary>
+/// <param name="StandsOut">It is enough to tell of the pointing.</param>
+/// <param name="FloorMisleads">The quiet level has proved to be more than noise.</param>
+internal readonly record struct SignalShare(double Value, bool StandsOut, bool FloorMisleads);
 
 /// <summary>
 /// The level away from the target: on the way to it, and before it rises. It hints for free at whether the target is heard.
@@ -6,6 +13,10 @@ namespace Positioner.Pointing.Peaking.Levels;
 /// </summary>
 internal sealed class QuietLevel(double beamwidthDeg)
 {
+    /// <summary>With less of the signal in a level, the floor is not known well enough to tell how flat that makes the lobe.</summary>
+    public const double LeastSignalShare = 0.1;
+
+    private const double StandingOutSigmas = 2;
     private const int GroupSize = 6;
     private const double ContradictedDb = 2.5;
 
@@ -13,27 +24,52 @@ internal sealed class QuietLevel(double beamwidthDeg)
     private const double FallShare = 0.4;
     private const double RiseShare = 0.04;
     private readonly double[] _groupDb = new double[GroupSize];
+    private double _awayDb = double.NaN;
     private int _count;
     private bool _allAtRise;
 
-    /// <summary>NaN where the beam has not been away for long enough.</summary>
-    public double LevelDb { get; private set; } = double.NaN;
+    /// <summary>With a mapped transmitter's share in it. NaN where the beam has not been away for long enough.</summary>
+    public double LevelDb => Mapped.IsKnown ? Mapped.FloorDb : _awayDb;
 
-    public GroundClutter Clutter { get; } = new(beamwidthDeg);
+    public MappedClutter Mapped { get; } = new(beamwidthDeg);
+
+    public RiseClutter AtRise { get; } = new(beamwidthDeg);
+
+    /// <summary>Whether a mean level is above the floor by more than its noise would often put it.</summary>
+    public static bool StandsOut(double aboveDb, double noiseDb) => aboveDb > StandingOutSigmas * noiseDb;
 
     public void Reset()
     {
-        Clutter.Reset();
+        AtRise.Reset();
         _count = 0;
-        LevelDb = double.NaN;
+        _awayDb = double.NaN;
+        Mapped.Take(null);
     }
 
-    /// <summary>How much of a level on the target is signal, if this is the noise. It is all, where this is not known.</summary>
-    public double SignalShare(double levelDb)
+    /// <param name="levels">Those of the last moments.</param>
+    public Clutter Clutter(in SilenceThreshold levels, in TargetGeometry target) =>
+        Mapped.IsKnown ? Mapped.Clutter : AtRise.Judge(levels, target);
+
+    /// <summary>What a level would be without the wanted signal, by all that is known; NaN where nothing is.</summary>
+    public double FloorDb(Hearing hearing) =>
+        !Mapped.IsKnown && (hearing.Threshold.IsKeyed || double.IsNaN(LevelDb)) ? hearing.PauseDb : LevelDb;
+
+    /// <summary>How much of a mean level on the target is signal, if this is the noise. It is all, where this is not known.</summary>
+    /// <param name="responds">The level follows the pointing.</param>
+    public SignalShare Share(double levelDb, double noiseDb, bool responds)
     {
         // So what was heard away from the target was more than noise.
-        LevelDb = levelDb < LevelDb - ContradictedDb ? double.NaN : LevelDb;
-        return double.IsNaN(LevelDb) ? 1 : 1 - Math.Pow(10, (LevelDb - levelDb) / 10);
+        _awayDb = levelDb < _awayDb - ContradictedDb ? double.NaN : _awayDb;
+        if (double.IsNaN(LevelDb))
+        {
+            return new(1, StandsOut: true, FloorMisleads: false);
+        }
+
+        // A level that responds is not noise, so this was not either.
+        double share = 1 - Decibels.ToPower(LevelDb - levelDb);
+        return share < LeastSignalShare && responds && !Mapped.IsKnown
+            ? new(1, StandsOut: true, FloorMisleads: true)
+            : new(share, share >= LeastSignalShare && StandsOut(levelDb - LevelDb, noiseDb), FloorMisleads: false);
     }
 
     /// <param name="isAtRise">The beam waits where the target will rise.</param>
@@ -46,8 +82,8 @@ internal sealed class QuietLevel(double beamwidthDeg)
             _count = 0;
             _groupDb.AsSpan().Sort();
             double medianDb = Robust.Median(_groupDb);
-            Clutter.Add(medianDb, _allAtRise);
-            LevelDb = double.IsNaN(LevelDb) ? medianDb : double.Lerp(LevelDb, medianDb, medianDb < LevelDb ? FallShare : RiseShare);
+            AtRise.Add(medianDb, _allAtRise);
+            _awayDb = double.IsNaN(_awayDb) ? medianDb : double.Lerp(_awayDb, medianDb, medianDb < _awayDb ? FallShare : RiseShare);
         }
     }
 }

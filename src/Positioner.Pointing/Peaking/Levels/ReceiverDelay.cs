@@ -15,10 +15,21 @@ internal sealed class ReceiverDelay
     private const double Trust = 0.5;
     private const double LeastExplained = 9;
 
+    // The best of the choices leads a review's others by this much by chance.
+    private const double LuckyNats = 1.5;
+    private const double ReviewTrust = 0.6;
+
+    private const double UnaveragedS = 0.15;
+
+    // An average over a whole period leaves nothing of a swing.
+    private const double MostTurns = 0.95;
+
     // It is known once every choice that is further off than this is less likely by this much.
     private const double HarmlessErrorS = 0.2;
     private const double SureNats = 7;
     private readonly double[] _remembered = new double[Count];
+    private readonly double[] _fitted = new double[Count];
+    private readonly double[] _reviewed = new double[Count];
 
     public static ReadOnlySpan<double> ChoicesS => [0, 0.05, 0.11, 0.19, 0.29, 0.42, 0.58, 0.8, 1.1, 1.5];
 
@@ -28,38 +39,79 @@ internal sealed class ReceiverDelay
 
     public double Seconds => ChoicesS[Choice];
 
+    /// <summary>How long a level is taken to be averaged over. A delay beyond the usual most often comes of averaging.</summary>
+    public static double AveragedS(int choice, double toldS) => double.Hypot(toldS, Math.Max(0, ChoicesS[choice] - UnaveragedS));
+
+    /// <summary>The share of a swing that is left in the averaged level.</summary>
+    public double Response(double periodS, double toldS)
+    {
+        double turns = Math.Min(MostTurns, AveragedS(Choice, toldS) / periodS);
+        return turns == 0 ? 1 : double.SinPi(turns) / (Math.PI * turns);
+    }
+
     /// <param name="chiSquares">The misfit of the whole window under each choice.</param>
     /// <param name="withoutPointing">Its misfit if the level did not depend on the pointing at all.</param>
     /// <param name="newShare">The share of a full window that is new since the last time.</param>
     public void Weigh(ReadOnlySpan<double> chiSquares, double withoutPointing, double newShare, double levelIntervalS)
     {
-        double leastChiSquare = double.PositiveInfinity;
-        foreach (double chiSquare in chiSquares)
-        {
-            leastChiSquare = Math.Min(leastChiSquare, chiSquare);
-        }
+        double leastChiSquare = Least(chiSquares);
 
         // Where no choice explains much, the best would only be the luckiest.
         double trust = withoutPointing - leastChiSquare > LeastExplained ? Trust : 0;
-        Span<double> costs = stackalloc double[Count];
-        double leastCost = double.PositiveInfinity;
         double leastRemembered = double.PositiveInfinity;
         for (int i = 0; i < Count; i++)
         {
             double against = trust * (chiSquares[i] - leastChiSquare) / 2;
             double unusual = Math.Abs(ChoicesS[i] - UsualS / 2 - levelIntervalS / 4) / (UsualS + levelIntervalS / 4);
-            double cost = costs[i] = unusual + _remembered[i] + against;
-            Choice = cost < leastCost ? i : Choice;
-            leastCost = Math.Min(leastCost, cost);
+            _fitted[i] = unusual + _remembered[i] + against;
             _remembered[i] += newShare * against;
             leastRemembered = Math.Min(leastRemembered, _remembered[i]);
+        }
+
+        for (int i = 0; i < Count; i++)
+        {
+            _remembered[i] = Math.Min(_remembered[i] - leastRemembered, MostEvidence);
+        }
+
+        Choose();
+    }
+
+    /// <summary>Takes what a review says of each choice, as minus its log evidence, in place of what the last one said.</summary>
+    public void Review(ReadOnlySpan<double> costs)
+    {
+        double leastCost = Least(costs);
+        for (int i = 0; i < Count; i++)
+        {
+            _reviewed[i] = Math.Min(MostEvidence, ReviewTrust * Math.Max(0, costs[i] - leastCost - LuckyNats));
+        }
+
+        Choose();
+    }
+
+    private static double Least(ReadOnlySpan<double> values)
+    {
+        double least = double.PositiveInfinity;
+        foreach (double value in values)
+        {
+            least = Math.Min(least, value);
+        }
+
+        return least;
+    }
+
+    private void Choose()
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            Choice = Cost(i) < Cost(Choice) ? i : Choice;
         }
 
         IsKnown = true;
         for (int i = 0; i < Count; i++)
         {
-            IsKnown &= Math.Abs(ChoicesS[i] - Seconds) < HarmlessErrorS || costs[i] > leastCost + SureNats;
-            _remembered[i] = Math.Min(_remembered[i] - leastRemembered, MostEvidence);
+            IsKnown &= Math.Abs(ChoicesS[i] - Seconds) < HarmlessErrorS || Cost(i) > Cost(Choice) + SureNats;
         }
     }
+
+    private double Cost(int choice) => _fitted[choice] + _reviewed[choice];
 }

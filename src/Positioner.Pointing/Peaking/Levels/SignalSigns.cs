@@ -22,6 +22,7 @@ internal sealed class SignalSigns(QuietLevel quiet)
     private const double GrowthDb = 6;
 
     private (double Last, double BeforeLast) _levelsDb;
+    private double _lastOfThreeDb;
     private double _loudestDb;
     private (double Last, double BeforeLast) _steadyDb;
     private double _recentDb;
@@ -60,8 +61,10 @@ internal sealed class SignalSigns(QuietLevel quiet)
     /// <param name="responds">The level follows the pointing, so the beam's own moves may be what raises it.</param>
     public void Add(in LevelBin bin, in SilenceThreshold levels, double noiseDb, bool responds)
     {
-        // Two spikes in a row do happen.
-        double levelDb = Math.Min(bin.LevelDb, Math.Min(_levelsDb.Last, _levelsDb.BeforeLast));
+        // Two spikes in a row do happen. Even three do, which must not undo what a responding level has taught.
+        double ofThreeDb = Math.Min(bin.LevelDb, Math.Min(_levelsDb.Last, _levelsDb.BeforeLast));
+        double levelDb = responds && _count > BinsToSettle ? Math.Min(ofThreeDb, _lastOfThreeDb) : ofThreeDb;
+        _lastOfThreeDb = ofThreeDb;
         NoteGrowth(bin, levels);
         _levelsDb = (bin.LevelDb, _levelsDb.Last);
         if (++_count < 3)

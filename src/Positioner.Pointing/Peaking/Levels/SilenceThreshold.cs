@@ -18,7 +18,7 @@ internal readonly record struct SilenceThreshold(double BelowDb, double UsualDb,
 
     // A keyed signal crosses much of the gap at once, and stays on for longer than a spike does.
     private const double LeastEdgeShare = 0.4;
-    private const double LeastBinsOn = 1.5;
+    private const double LeastBinsOn = 1.9;
     private const double LeastShareOn = 0.06;
 
     public static SilenceThreshold None => new(double.NegativeInfinity, double.NaN, double.NaN);

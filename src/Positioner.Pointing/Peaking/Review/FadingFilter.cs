@@ -91,6 +91,18 @@ internal sealed class FadingFilter(int capacity)
         }
     }
 
+    /// <summary>The same, of a sine and a cosine at the samples' times.</summary>
+    public void WhitenWave(ReadOnlySpan<double> timesS, double hz, Span<double> sines, Span<double> cosines)
+    {
+        for (int t = 0; t < timesS.Length; t++)
+        {
+            (sines[t], cosines[t]) = Math.SinCos(Math.Tau * hz * (timesS[t] - timesS[0]));
+        }
+
+        Whiten(sines, sines);
+        Whiten(cosines, cosines);
+    }
+
     /// <param name="ReachS">How far a slope carries the drift.</param>
     /// <param name="DriftS2">The variance that the drift gains, for a slope of unit variance.</param>
     private readonly record struct Gap(double SlopeKept, double FlutterKept, double ReachS, double DriftS2);

@@ -1,4 +1,5 @@
 using Positioner.Pointing.Peaking.Belief;
+using Positioner.Pointing.Peaking.Ground;
 using Positioner.Pointing.Peaking.Levels;
 
 namespace Positioner.Pointing.Peaking.Review;
@@ -23,6 +24,11 @@ internal sealed class Hindsight
     // A stretch is read for the last time while it is still well inside the record.
     private const double OpenShare = 0.7;
 
+    // A review that puts the peak well within this outweighs a steep slope in the newest levels, for this long.
+    private const double NearPeakBeamwidths = 0.85;
+    private const double SureSigmas = 1.5;
+    private const double FreshS = 40;
+
     private readonly double _beamwidthDeg;
     private readonly OffsetBelief _belief;
     private readonly OffsetBelief _earlier;
@@ -36,8 +42,9 @@ internal sealed class Hindsight
     private double _earlierAtS = double.NaN;
     private double _dueAtS;
     private bool _isStudying;
+    private double _nearPeakAtS;
 
-    public Hindsight(PeakingSettings settings, OffsetBelief belief)
+    public Hindsight(PeakingSettings settings, OffsetBelief belief, ReceiverDelay delay)
     {
         _beamwidthDeg = settings.BeamwidthDeg;
         _belief = belief;
@@ -47,14 +54,20 @@ internal sealed class Hindsight
         _reviewed.Reset();
         _samples = new(_beamwidthDeg);
         _fit = new(_samples);
-        _study = new(_samples, _fit);
+        _study = new(_samples, _fit, delay);
     }
+
+    public NoiseSpectrum Spectrum { get; } = new();
+
+    /// <summary>The last minutes' levels have no steep slope.</summary>
+    public bool FindsNoSlope(double nowS) => nowS - _nearPeakAtS < FreshS;
 
     /// <summary>Forgets the levels so far, which belong to another place or another signal.</summary>
     public void Restart()
     {
         _record.Clear();
         _study.Reset();
+        Spectrum.Forget();
         _dueAtS = double.NegativeInfinity;
         Close();
     }
@@ -62,6 +75,7 @@ internal sealed class Hindsight
     /// <summary>Lets the belief stand as it is. The levels so far will only teach of the fading.</summary>
     public void Close()
     {
+        _nearPeakAtS = double.NegativeInfinity;
         _earlierAtS = double.NaN;
         _isStudying = false;
     }
@@ -106,9 +120,18 @@ internal sealed class Hindsight
         if (_isStudying && !_study.Step())
         {
             _isStudying = false;
-            _fit.Settle(_study.Likeliest);
-            Replay(now);
+            Conclude(now);
         }
+    }
+
+    private void Conclude(in Moment now)
+    {
+        _fit.Settle(_study.Likeliest);
+        Spectrum.Learn(_fit);
+        var (error, noise) = _fit.Sight(0, _samples.Count);
+        bool isNearPeak = error.LengthDeg + SureSigmas * Math.Sqrt(noise.Trace) < NearPeakBeamwidths;
+        _nearPeakAtS = isNearPeak ? now.NowS : double.NegativeInfinity;
+        Replay(now);
     }
 
     private void Replay(in Moment now)
@@ -173,7 +196,7 @@ internal sealed class Hindsight
             middle.Target,
             middle.Target,
             middle.Believed + error * _beamwidthDeg - centre,
-            noise * (_beamwidthDeg * _beamwidthDeg),
+            noise * (_beamwidthDeg * _beamwidthDeg) + MappedClutter.PullNoise(middle.PullDeg),
             OffsetBelief.LongestStepBeamwidths * _beamwidthDeg,
             centre
         );

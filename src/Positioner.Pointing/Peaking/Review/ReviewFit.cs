@@ -49,6 +49,9 @@ internal sealed class ReviewFit(ReviewSamples samples)
     /// <summary>What the last model tried leaves over, whitened.</summary>
     public ReadOnlySpan<double> ResidualsDb => _residualsDb.AsSpan(0, samples.Count);
 
+    /// <summary>By the last model tried: how far the peak is from the believed one, as a chi-square.</summary>
+    public double PeakChiSquare { get; private set; }
+
     /// <summary>After the samples have been taken.</summary>
     public void Begin()
     {
@@ -64,6 +67,9 @@ internal sealed class ReviewFit(ReviewSamples samples)
         _weights.AsSpan().Fill(1 / (firstScaleDb * firstScaleDb));
         Regress();
         _scaleDb = MeanSizeDb(_residualsDb) * SigmasInMeanSize;
+
+        var spread = new Symmetric2(_fit.Covariance(Right, Right), _fit.Covariance(Right, Up), _fit.Covariance(Up, Up));
+        PeakChiSquare = spread.ChiSquare(new(_fit[Right], _fit[Up])) * Math.Pow(firstScaleDb / _scaleDb, 2);
 
         // Each term pays for how far the samples have narrowed it down (Occam's factor).
         double cost = Filter.LogSpread + (samples.Count - 1) * Math.Log(_scaleDb);
@@ -117,6 +123,21 @@ internal sealed class ReviewFit(ReviewSamples samples)
         double doubt = Math.Max(1, roughness) * (RobustDoubt + ModelDoubtSamples / (samples.Count - _terms));
         var noise = new Symmetric2(_partFit.Covariance(Right, Right), _partFit.Covariance(Right, Up), _partFit.Covariance(Up, Up));
         return (new(_partFit[Right], _partFit[Up]), noise * doubt);
+    }
+
+    /// <summary>After <see cref="Settle"/>: the variance of one second's mean, for noise like that at a period.</summary>
+    public double NoiseDensity(double periodS)
+    {
+        Span<double> sines = stackalloc double[samples.Count];
+        Span<double> cosines = stackalloc double[samples.Count];
+        Filter.WhitenWave(samples.TimesS, 1 / Math.Max(periodS, 2 * samples.BinS), sines, cosines);
+        double information = 0;
+        for (int t = 0; t < samples.Count; t++)
+        {
+            information += _weights[t] * (sines[t] * sines[t] + cosines[t] * cosines[t]);
+        }
+
+        return samples.SpanS / information;
     }
 
     private static double PriorSigma(int term) =>

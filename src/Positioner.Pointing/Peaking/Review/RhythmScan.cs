@@ -53,18 +53,11 @@ internal sealed class RhythmScan(ReviewSamples samples, ReviewFit fit)
     {
         Span<double> sines = stackalloc double[samples.Count];
         Span<double> cosines = stackalloc double[samples.Count];
-        var timesS = samples.TimesS;
-        for (int t = 0; t < timesS.Length; t++)
-        {
-            (sines[t], cosines[t]) = Math.SinCos(Math.Tau * hz * (timesS[t] - timesS[0]));
-        }
-
-        fit.Filter.Whiten(sines, sines);
-        fit.Filter.Whiten(cosines, cosines);
+        fit.Filter.WhitenWave(samples.TimesS, hz, sines, cosines);
         var residualsDb = fit.ResidualsDb;
         var energy = Symmetric2.Round(1e-9);
         BeamOffset match = default;
-        for (int t = 0; t < timesS.Length; t++)
+        for (int t = 0; t < samples.Count; t++)
         {
             var wave = new BeamOffset(sines[t], cosines[t]);
             energy += Symmetric2.Outer(wave);

@@ -14,7 +14,7 @@ internal sealed class DitherBudget
 
     // A mount that may well be aligned pays a steady allowance, and more only out of a credit, in dB times seconds.
     private const double AllowanceDb = 0.07;
-    private const double MostOnCreditDb = 0.6;
+    private const double MostOnCreditDb = 0.8;
     private const double FirstCredit = 42;
 
     // One that is known to be out has more to gain.
@@ -22,19 +22,24 @@ internal sealed class DitherBudget
     private const double MostLateWhenOffDb = 0.25;
 
     // On a clean level, a small dither tells all there is to know at once. Both are per dB of noise in one second.
-    private const double MostLossForNoise = 1;
+    private const double MostLossForNoise = 1.5;
     private const double WatchLossForNoise = 0.22;
     private const double LeastWatchLossDb = 0.011;
     private const double MostWatchLossDb = 0.05;
 
+    // The dither rests in a beacon's pauses, and what that saves is spent in its bursts, up to this.
+    private const double MostInBurstDb = 1.5;
+    private const double PauseMemoryS = 25;
+
     private double _credit = FirstCredit;
     private double _ageS;
+    private double _activeShare = 1;
 
     /// <summary>The level is mostly noise or another transmitter, so the early spending is put off.</summary>
     public bool IsPutOff { get; set; }
 
-    /// <summary>For a new target.</summary>
-    public void Reset() => _credit = FirstCredit;
+    /// <summary>For a new target, or a signal that has just come on: what was spent so far cost no signal anything.</summary>
+    public void Refund() => _credit = FirstCredit;
 
     /// <summary>For a new signal.</summary>
     public void Restart()
@@ -43,10 +48,11 @@ internal sealed class DitherBudget
         IsPutOff = false;
     }
 
-    public void Spend(double lossDb, double elapsedS)
+    public void Spend(double lossDb, double elapsedS, bool isPausing)
     {
+        _activeShare = double.Lerp(_activeShare, isPausing ? 0 : 1, elapsedS / PauseMemoryS);
         _ageS += IsPutOff ? 0 : elapsedS;
-        _credit -= Math.Max(0, lossDb - AllowanceDb) * elapsedS;
+        _credit -= Math.Max(0, lossDb - AllowanceDb / _activeShare) * elapsedS;
     }
 
     /// <param name="doubtDb">The loss that the correction's error is expected to cause.</param>
@@ -59,6 +65,7 @@ internal sealed class DitherBudget
         double affordableDb = double.Lerp(alignedDb, isEarly ? MostEarlyWhenOffDb : MostLateWhenOffDb, offShare);
         double leastDb = Math.Clamp(WatchLossForNoise * noiseDb, LeastWatchLossDb, MostWatchLossDb);
         double mostDb = Math.Clamp(MostLossForNoise * noiseDb, leastDb, affordableDb);
-        return Math.Clamp((isEarly ? EarlyLossForDoubt : LateLossForDoubt) * doubtDb, leastDb, mostDb);
+        double meanDb = Math.Clamp((isEarly ? EarlyLossForDoubt : LateLossForDoubt) * doubtDb, leastDb, mostDb);
+        return Math.Min(MostInBurstDb, meanDb / _activeShare);
     }
 }

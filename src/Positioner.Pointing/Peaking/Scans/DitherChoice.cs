@@ -1,6 +1,7 @@
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Peaking.Belief;
 using Positioner.Pointing.Peaking.Levels;
+using Positioner.Pointing.Peaking.Review;
 
 namespace Positioner.Pointing.Peaking.Scans;
 
@@ -10,7 +11,7 @@ internal readonly record struct DitherFigure(double AmplitudeDeg, double PeriodS
 /// <summary>
 /// Chooses the dither's size and period, and those of a probe. The period is put where the level is quietest.
 /// </summary>
-internal sealed class DitherChoice(double beamwidthDeg, OffsetBelief belief, LobeFit fit, bool feedsAttitude)
+internal sealed class DitherChoice(double beamwidthDeg, OffsetBelief belief, LobeFit fit, NoiseSpectrum? spectrum, bool feedsAttitude)
 {
     private const double OffBelowProbability = 0.55;
 
@@ -30,8 +31,12 @@ internal sealed class DitherChoice(double beamwidthDeg, OffsetBelief belief, Lob
     private const double LeastLevelsInPeriod = 3;
     private const double LeastLevelsInProbe = 5;
     private const double BinsInPeriod = 7;
-    private const double LongestBinS = 0.6;
+    private const double LongestBinS = 0.4;
     private const double UsualBeamwidths = 0.1;
+    private const double BurstsInPeriod = 1.5;
+
+    // On a level so rough that it is reviewed, the receiver's delay is known no better than this. A quick swing loses by that.
+    private const double DelayErrorS = 0.12;
 
     // Of periods that are about as quiet, one near this is gentle on the mount and still quick to tell.
     private const double PleasantPeriodS = 2;
@@ -57,7 +62,8 @@ internal sealed class DitherChoice(double beamwidthDeg, OffsetBelief belief, Lob
     /// <param name="isHeard">Without that, the belief may have moved for no reason.</param>
     public double AmplitudeDeg(bool isHeard, double binS, double periodS)
     {
-        double noiseDb = Math.Sqrt(fit.NoiseDensity(periodS, binS));
+        double reviewedDensity = spectrum is { IsKnown: true } ? spectrum.Density(periodS) : 0;
+        double noiseDb = Math.Sqrt(Math.Max(fit.NoiseDensity(periodS, binS), reviewedDensity));
         double offShare = isHeard ? Math.Clamp(1 - belief.AsProgrammedProbability / OffBelowProbability, 0, 1) : 0;
         return Math.Sqrt(Budget.LossDb(LossDb(belief.SigmaDeg), noiseDb, offShare) / LossDb(1));
     }
@@ -95,10 +101,9 @@ internal sealed class DitherChoice(double beamwidthDeg, OffsetBelief belief, Lob
 
             // Each axis leaves a variance that falls with the square of its swing, and the loss is their sum.
             double information = 1 / (1 / (acrossDeg * acrossDeg) + 1 / (upwardDeg * upwardDeg));
-            double worth = information * Merit(periodS, binS);
+            double worth = information * Merit(periodS, binS) * Math.Pow(fit.Delay.Response(periodS, agility.LevelAveragedS), 2);
 
-            // A swing must fit in a burst.
-            bool fits = slowing == 1 || periodS < Math.Min(SlowestPeriodS, fit.BurstBins * binS / Dither.PeriodRatio);
+            bool fits = slowing == 1 || periodS < LongestPeriodS(binS);
             best = fits && worth > best.Worth ? (FigureOf(acrossDeg, upwardDeg, periodS, agility), worth) : best;
         }
 
@@ -126,16 +131,25 @@ internal sealed class DitherChoice(double beamwidthDeg, OffsetBelief belief, Lob
         return new(amplitudeDeg, periodS, shares);
     }
 
+    // Until a review can compare one of a beacon's bursts with the next, most of a swing must fit in each.
+    private double LongestPeriodS(double binS) =>
+        spectrum is { IsKnown: true } ? SlowestPeriodS : Math.Min(SlowestPeriodS, BurstsInPeriod * fit.BurstBins * binS);
+
     // How quiet the level is at a period, and how pleasant that period is.
     private double Merit(double periodS, double binS)
     {
         double gain = 0;
         foreach (double spread in PeriodSpread)
         {
-            gain += fit.PowerGain(periodS * spread, binS);
+            gain += Quietness(periodS * spread, binS);
         }
 
         double pleasantS = feedsAttitude ? VehiclePeriodS : PleasantPeriodS;
         return gain / Math.Exp(PleasantWeight * Math.Abs(Math.Log(periodS / pleasantS)));
     }
+
+    private double Quietness(double periodS, double binS) =>
+        spectrum is { IsKnown: true }
+            ? Math.Pow(Math.Cos(Math.Tau * DelayErrorS / periodS), 2) / spectrum.Density(periodS)
+            : fit.PowerGain(periodS, binS);
 }

@@ -1,10 +1,18 @@
 using Positioner.Pointing.Peaking.Belief;
 using Positioner.Pointing.Peaking.Levels;
+using Positioner.Pointing.Peaking.Review;
 
 namespace Positioner.Pointing.Peaking.Scans;
 
 /// <summary>Flies the dither and the probes, within what the budgets, the drive and a transmitter allow.</summary>
-internal sealed class DitherPilot(double beamwidthDeg, OffsetBelief belief, LobeFit fit, LevelWindow window, AttitudeAnchor? anchor)
+internal sealed class DitherPilot(
+    double beamwidthDeg,
+    OffsetBelief belief,
+    LobeFit fit,
+    LevelWindow window,
+    AttitudeAnchor? anchor,
+    NoiseSpectrum? spectrum
+)
 {
     private const double ChoosePeriodEveryS = 1;
 
@@ -12,11 +20,13 @@ internal sealed class DitherPilot(double beamwidthDeg, OffsetBelief belief, Lobe
     private const double SigmaForAnyLobe = 0.35;
     private const double SigmaForShape = 0.17;
 
+    private const double SluggishPeriodS = 12;
+
     // A swing wider than the room it has is clipped, and so spends longer at its ends, where the slope shows best.
     private const double ClippedSwing = 2;
 
     private readonly Dither _dither = new();
-    private readonly DitherChoice _choice = new(beamwidthDeg, belief, fit, feedsAttitude: anchor is not null);
+    private readonly DitherChoice _choice = new(beamwidthDeg, belief, fit, spectrum, feedsAttitude: anchor is not null);
     private readonly ProbeBudget _probes = new();
     private (double DitherDeg, double ProbeDeg, double ProbeCost) _plan;
     private bool _wasProbing;
@@ -31,6 +41,9 @@ internal sealed class DitherPilot(double beamwidthDeg, OffsetBelief belief, Lobe
     public double MostDitherDeg { get; set; } = double.PositiveInfinity;
 
     public bool IsProbing => _probes.IsProbing;
+
+    /// <summary>The mount would swing a probe so slowly that fading would hide what it shows.</summary>
+    public bool ProbeIsSluggish { get; private set; }
 
     /// <summary>Before any of it is clipped.</summary>
     public double AmplitudeDeg => _dither.AmplitudeDeg;
@@ -50,7 +63,7 @@ internal sealed class DitherPilot(double beamwidthDeg, OffsetBelief belief, Lobe
     {
         Drive.Reset();
         _probes.Reset();
-        Budget.Reset();
+        Budget.Refund();
         Recentre();
     }
 
@@ -67,10 +80,11 @@ internal sealed class DitherPilot(double beamwidthDeg, OffsetBelief belief, Lobe
     public void Recentre() => _dither.Restart();
 
     /// <param name="isIdle">No level would tell of the peak now.</param>
-    public BeamOffset Step(in Moment now, Curiosity curiosity, bool isIdle)
+    /// <param name="isPausing">Nor would one in this pause of a beacon. The beam rests on the centre, but a probe goes on after it.</param>
+    public BeamOffset Step(in Moment now, Curiosity curiosity, bool isIdle, bool isPausing)
     {
         double elapsedS = now.NextS - now.NowS;
-        _probes.Step(elapsedS, isIdle ? Curiosity.None : curiosity, _plan.ProbeCost, _choice.LossDb(_plan.ProbeDeg));
+        _probes.Step(elapsedS, isIdle ? Curiosity.None : curiosity, _plan.ProbeCost, isPausing ? 0 : _choice.LossDb(_plan.ProbeDeg));
         if (IsProbing != _wasProbing || now.NowS >= _periodChosenAtS + ChoosePeriodEveryS)
         {
             _wasProbing = IsProbing;
@@ -78,8 +92,8 @@ internal sealed class DitherPilot(double beamwidthDeg, OffsetBelief belief, Lobe
             ChoosePeriod(now);
         }
 
-        _dither.AmplitudeDeg = Drive.Step(isIdle ? 0 : _figure.AmplitudeDeg, _dither.PeriodS, now);
-        Budget.Spend(IsProbing ? 0 : _choice.LossDb(_dither.AmplitudeDeg), elapsedS);
+        _dither.AmplitudeDeg = Drive.Step(isIdle || isPausing ? 0 : _figure.AmplitudeDeg, _dither.PeriodS, now);
+        Budget.Spend(IsProbing ? 0 : _choice.LossDb(_dither.AmplitudeDeg), elapsedS, isPausing);
         _dither.MostRadiusDeg = IsProbing ? double.PositiveInfinity : Math.Max(MostDitherDeg, Drive.DeadBandDeg);
         _dither.Shares = anchor is { IsEngaged: true } && !IsProbing ? _figure.Shares.Times(anchor.Lessons.Shares) : _figure.Shares;
         var scan = _dither.Step(now);
@@ -91,7 +105,8 @@ internal sealed class DitherPilot(double beamwidthDeg, OffsetBelief belief, Lobe
     /// <param name="isHeard">A signal is known to be there.</param>
     public void Plan(in Moment now, bool isHeard)
     {
-        _plan.DitherDeg = fit.HasFitted ? _choice.AmplitudeDeg(isHeard, window.BinS, PeriodS) : _choice.UsualAmplitudeDeg;
+        double leastDeg = fit.HasFitted ? 0 : _choice.UsualAmplitudeDeg;
+        _plan.DitherDeg = Math.Max(leastDeg, _choice.AmplitudeDeg(isHeard, window.BinS, PeriodS));
         _periodChosenAtS = double.NegativeInfinity;
 
         // On a side lobe a probe meets nulls, which would pass for noise and ask for a larger probe still.
@@ -99,6 +114,7 @@ internal sealed class DitherPilot(double beamwidthDeg, OffsetBelief belief, Lobe
         {
             double sigma = isHeard ? SigmaForShape : SigmaForAnyLobe;
             _plan.ProbeDeg = _choice.ProbeAmplitudeDeg(window.BinS, PeriodS);
+            ProbeIsSluggish = DitherChoice.ProbePeriodS(_plan.ProbeDeg, DriveAgility(now)) > SluggishPeriodS;
             _plan.ProbeCost = _choice.ProbeCost(sigma, window.BinS, DriveAgility(now), PeriodS);
         }
     }

@@ -6,8 +6,15 @@ internal sealed class Excursions(double beamwidthDeg, SearchPath path)
     // With the time to hear it, a signal that comes on as the beam leaves is caught within 10 s.
     private const double LongestAwayS = 8.5;
 
+    // Most of a beacon's bursts outlast this, so they cannot come and go unheard.
+    private const double BriefAwayS = 5;
+
     // Where the way out and back takes all of that, the search must still get on.
     private const double ShortestSweepS = 2.5;
+
+    // A mount that travels for longer sweeps for longer too, or it would do little but travel.
+    private const double BriskTravelS = 2;
+    private const double SweepForTravel = 2;
     private const double ArrivedBeamwidths = 0.12;
 
     // A place may be out of the mount's reach.
@@ -25,6 +32,9 @@ internal sealed class Excursions(double beamwidthDeg, SearchPath path)
     }
 
     public BeamOffset Scan => _leg is Leg.Out or Leg.Sweep ? path.Point : default;
+
+    /// <summary>The target is most likely silent, and may come on as a beacon.</summary>
+    public bool IsBrief { get; set; }
 
     public bool IsSweeping => _leg == Leg.Sweep;
 
@@ -49,7 +59,8 @@ internal sealed class Excursions(double beamwidthDeg, SearchPath path)
         {
             ListeningSinceS = _leg == Leg.Back ? now.NowS : double.PositiveInfinity;
             _leg = _leg == Leg.Back ? Leg.Listen : Leg.Sweep;
-            _legEndsAtS = now.NowS + ShortestSweepS;
+            double overdueS = now.Agility.AnyWay.TravelS(now.Beam.LengthDeg) - BriskTravelS;
+            _legEndsAtS = now.NowS + Math.Max(ShortestSweepS, SweepForTravel * overdueS);
         }
     }
 
@@ -59,7 +70,7 @@ internal sealed class Excursions(double beamwidthDeg, SearchPath path)
     private void Sweep(in Moment now, bool mayStayOut)
     {
         double backAtS = now.NowS + now.Agility.AnyWay.TravelS(now.Beam.LengthDeg) + now.Agility.LevelIntervalS;
-        bool isDueBack = !mayStayOut && backAtS > _leftAtS + LongestAwayS && now.NowS > _legEndsAtS;
+        bool isDueBack = !mayStayOut && backAtS > _leftAtS + (IsBrief ? BriefAwayS : LongestAwayS) && now.NowS > _legEndsAtS;
         if (isDueBack || !path.Advance(now))
         {
             ComeBack(now);

@@ -40,10 +40,12 @@ internal sealed class Search
 
     // With nothing heard anywhere, or no lock, the satellite is most likely off. A short listen would miss it if it came on as a beacon.
     private const double SilentListenS = 4;
+    private const double TimeOfSilenceS = 6;
     private const double FirstRestS = 20;
     private const double LongestRestS = 300;
 
     private readonly double _beamwidthDeg;
+    private readonly double _beaconPauseS;
     private readonly SearchPath _path;
     private readonly Excursions _excursions;
     private readonly LoudSpots _spots;
@@ -63,8 +65,9 @@ internal sealed class Search
     private double _listensUntilS;
     private int _tried;
 
-    public Search(double beamwidthDeg, double boundDeg)
+    public Search(double beamwidthDeg, double boundDeg, double beaconPauseS)
     {
+        _beaconPauseS = beaconPauseS;
         _beamwidthDeg = beamwidthDeg;
         _path = new(beamwidthDeg, boundDeg);
         _excursions = new(beamwidthDeg, _path);
@@ -116,18 +119,18 @@ internal sealed class Search
     }
 
     /// <summary>Goes back to listen, and keeps the spot for later. A beacon that pauses there may have been pausing on the track too.</summary>
-    public void WaitOutPause(in Moment now, double pauseS)
+    public void WaitOutPause(in Moment now)
     {
         HasWaitedOutPause = true;
-        _listensUntilS = now.NowS + pauseS;
+        _listensUntilS = now.NowS + _beaconPauseS;
         Resume(now);
     }
 
     /// <summary>Leaves a find that may be a neighbour, to hear whether the wanted satellite has come on.</summary>
-    public void LookBack(in Moment now, double pauseS)
+    public void LookBack(in Moment now)
     {
         _spots.Tried(_tried, Finding.Silent);
-        WaitOutPause(now, pauseS);
+        WaitOutPause(now);
     }
 
     public void Add(in LevelReading level, BeamOffset at, in Moment now)
@@ -160,6 +163,7 @@ internal sealed class Search
         bool isListening = double.IsFinite(_excursions.ListeningSinceS);
         _trackStayedSilent = hearsSomething && (_trackStayedSilent || isListening || _track.IsSideLobe);
         bool mayStayOut = MayStayOut(now);
+        _excursions.IsBrief = !now.Target.IsMoving && (!hearsSomething || _track.IsVetoed);
         _excursions.Step(now, mayStayOut);
         if (News != SearchNews.None)
         {
@@ -168,8 +172,7 @@ internal sealed class Search
 
         if (_excursions.IsSweeping && hearsSomething && !_trackStayedSilent)
         {
-            // Most likely the satellite has just switched on.
-            _excursions.ComeBack(now);
+            HearSwitchOn(now);
         }
         else if (_excursions.IsSweeping && RipeSpot(now, neighboursWait && _path.HasMadeDetour) is { } spot)
         {
@@ -195,6 +198,18 @@ internal sealed class Search
     {
         News = SearchNews.None;
         _steady.Clear();
+        _excursions.ComeBack(now);
+    }
+
+    // The first thing that a search hears after a time of silence is most likely the satellite, which has just come on.
+    private void HearSwitchOn(in Moment now)
+    {
+        if (!HasWaitedOutPause && !now.Target.IsMoving && now.NowS - _beganAtS > TimeOfSilenceS)
+        {
+            HasWaitedOutPause = true;
+            _listensUntilS = now.NowS + _beaconPauseS;
+        }
+
         _excursions.ComeBack(now);
     }
 

@@ -1,0 +1,34 @@
+namespace Positioner.Pointing.Peaking.Levels;
+
+/// <summary>Notes a level that has stood a little above the quiet one, as a signal does that is too weak to show its lobe.</summary>
+internal sealed class FaintSignal
+{
+    private const double MemoryS = 4;
+
+    /// <summary>Its running mean is as noisy as a plain one over this long.</summary>
+    public const double MeanS = 2 * MemoryS;
+
+    private const double LeastRiseDb = 0.6;
+    private const double RiseSigmas = 4;
+
+    // A spike counts for no more than this.
+    private const double MostAboveDb = 3;
+
+    private double _aboveDb;
+
+    public bool WasHeard { get; private set; }
+
+    public void Restart()
+    {
+        _aboveDb = 0;
+        WasHeard = false;
+    }
+
+    /// <param name="aboveDb">A bin against the quiet level; NaN where that is not known.</param>
+    /// <param name="noiseDb">Of a mean over <see cref="MeanS"/>.</param>
+    public void Add(double aboveDb, double binS, double noiseDb)
+    {
+        _aboveDb = double.Lerp(_aboveDb, Math.Clamp(aboveDb, -MostAboveDb, MostAboveDb), Math.Min(1, binS / MemoryS));
+        WasHeard |= _aboveDb > LeastRiseDb + RiseSigmas * noiseDb;
+    }
+}
