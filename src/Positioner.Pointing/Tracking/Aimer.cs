@@ -37,6 +37,7 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
     private const double MostOverrunDeg = 5;
 
     private readonly CableWrap _wrap = new(mount.Limiter, Math.Min(settings.Peaking.BeamwidthDeg / 2, MostOverrunDeg));
+    private readonly KeyholeTurn _keyholeTurn = new(settings.Limits, settings.Peaking.BeamwidthDeg);
     private bool _flipped;
     private double _turnCheckedAtS;
     private double _flipCheckedAtS;
@@ -54,7 +55,11 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
         look.RangeKm is > NearestGeoKm and < GeoTarget.RadiusKm && Math.Abs(look.RangeRateKmS) < GeoRangeRateKmS;
 
     /// <summary>The next goal is a new one, so its turn and flip are free to choose.</summary>
-    public void Restart() => _wrap.Reset();
+    public void Restart()
+    {
+        _wrap.Reset();
+        _keyholeTurn.Reset();
+    }
 
     /// <summary>A pose that puts the beam on a direction, and that the keep-outs let the mount get to; or null.</summary>
     public AxisPose? Reach(Vector3d ned, double nowS, bool preferFlipped, double slackDeg = ReachSlackDeg)
@@ -106,6 +111,7 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
 
         bool changedFlip = plan is null && ChooseFlip(ned, tick.NowS);
         var correction = peaker.Correction(geometry);
+        TurnForCorrection(plan, tick, geometry, correction, periodS);
         var now = Pose(plan, tick.Utc.AddSeconds(aheadS), ned, correction + peaker.Scan.Now, baseToSky, geometry.IsMoving);
         var next = Pose(plan, tick.Utc.AddSeconds(aheadNextS), nextNed, correction + peaker.Scan.Next, nextBaseToSky, geometry.IsMoving);
         bool isWaiting = goal.Order?.Start > tick.Utc;
@@ -117,6 +123,19 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
         var motion = AxisGoals.Between(now, next, atS, periodS, settings.Limits);
         aim = new(motion, present, believed, errorDeg, isWaiting, BeganUnwinding: changedTurn || changedFlip);
         return true;
+    }
+
+    private void TurnForCorrection(FlightPlan? plan, in Tick tick, in TargetGeometry target, BeamOffset correction, double periodS)
+    {
+        if (correction == default || target.IsMoving || settings.Platform.IsMoving || Math.Abs(target.Leverage) > KeyholeTurn.MostLeverage)
+        {
+            _keyholeTurn.Reset();
+            return;
+        }
+
+        var baseToSky = platform.BaseToSky(tick.NowS);
+        double azDeg = Angle.Nearest(Pose(plan, tick.Utc, target.Frame.Ahead, baseToSky).AzDeg, mount.Motion.Pose.AzDeg - _keyholeTurn.Deg);
+        _keyholeTurn.Follow(Alignment, azDeg, baseToSky.Inverse().Apply(target.Frame.Toward(correction)), periodS);
     }
 
     // Null but in the last moments before a fixed station's satellite rises.
@@ -190,9 +209,13 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
     private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, BeamOffset offset, Rotation baseToSky, bool isPassing)
     {
         var pose = Pose(plan, time, ned, baseToSky);
-        return offset == default
-            ? pose
-            : AxisGoals.Shifted(Alignment, pose, baseToSky.Inverse().Apply(SkyFrame.Facing(ned).Toward(offset) - ned), isPassing);
+        if (offset == default)
+        {
+            return pose;
+        }
+
+        var shift = baseToSky.Inverse().Apply(SkyFrame.Facing(ned).Toward(offset) - ned) + _keyholeTurn.ToStop;
+        return AxisGoals.Shifted(Alignment, pose, shift, isPassing, _keyholeTurn.Deg);
     }
 
     private AxisPose Pose(FlightPlan? plan, Instant time, Vector3d ned, Rotation baseToSky)

@@ -35,13 +35,15 @@ internal static class AxisGoals
     /// right round for it would cost far more than it gains.
     /// </summary>
     /// <param name="isPassing">The target moves, as in a pass.</param>
-    public static AxisPose Shifted(in Alignment alignment, AxisPose pose, Vector3d shift, bool isPassing)
+    /// <param name="keptTurnDeg">See <see cref="KeyholeTurn"/>.</param>
+    public static AxisPose Shifted(in Alignment alignment, AxisPose pose, Vector3d shift, bool isPassing, double keptTurnDeg)
     {
         var wanted = (alignment.Beam(pose) + shift).Normalized();
         var exact = alignment.Pose(wanted, flipped: pose.ElDeg > 90);
-        double turnDeg = Math.IEEERemainder(exact.AzDeg - pose.AzDeg, 180);
+        double aboutDeg = pose.AzDeg + keptTurnDeg;
+        double turnDeg = Math.IEEERemainder(exact.AzDeg - aboutDeg, 180);
         double fromAxisRad = FromAxisRad(exact) * Angle.SinCos(turnDeg).Cos;
-        double azDeg = pose.AzDeg + KeyholeWeight(isPassing ? fromAxisRad / PassingKeyholes : fromAxisRad) * turnDeg;
+        double azDeg = aboutDeg + KeyholeWeight(isPassing ? fromAxisRad / PassingKeyholes : fromAxisRad) * turnDeg;
         return new(azDeg, alignment.BestElevationDeg(wanted, azDeg));
     }
 

@@ -11,6 +11,9 @@ internal sealed record Flight(string Target)
     public const string Place = "latitude_deg = 48.15\nlongitude_deg = 11.58";
     public const double SlotDeg = 19.2;
 
+    /// <summary>The keys of <c>[station]</c>.</summary>
+    public string Site { get; init; } = Place;
+
     public double BeamwidthDeg { get; init; } = 3;
 
     public double SettleS { get; init; } = 20;
@@ -33,7 +36,7 @@ internal sealed record Flight(string Target)
             Section.Parse(
                 $"""
                 [station]
-                {Place}
+                {Site}
                 [mount.azimuth]
                 min_deg = -90
                 max_deg = 450

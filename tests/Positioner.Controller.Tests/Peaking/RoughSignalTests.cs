@@ -104,6 +104,28 @@ public class RoughSignalTests
     }
 
     [Theory]
+    [InlineData(90, 0, 4)]
+    [InlineData(90, 0, -4)]
+    [InlineData(90, 4, 0)]
+    [InlineData(90, -4, 0)]
+    [InlineData(180, 0, 4)]
+    [InlineData(180, -4, 0)]
+    public void A_slot_overhead_is_peaked_on_whichever_side_of_the_azimuth_axis_it_truly_is(int highestDeg, int pitchDeg, int rollDeg)
+    {
+        var flight = Flight.Geo(300) with
+        {
+            Site = $"latitude_deg = 1.5\nlongitude_deg = {Flight.SlotDeg}",
+            BeamwidthDeg = 10,
+            World = $"tilt_pitch_deg = {pitchDeg}\ntilt_roll_deg = {rollDeg}",
+            More = $"[mount.elevation]\nmax_deg = {highestDeg}",
+            Signal = "rate_hz = 5; noise_db = 0.3; fading_db = 1",
+            SettleS = 120,
+        };
+
+        Assert.All(flight.LossesDb(2), lossDb => Assert.InRange(lossDb, 0, RecoveredDb));
+    }
+
+    [Theory]
     [InlineData(0.5, 0.5)]
     [InlineData(1, 0)]
     public void A_rotator_with_a_dead_band_is_given_a_dither_that_it_can_make(double deadBandDeg, double admittedDeg)
