@@ -217,10 +217,11 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
 
     private bool MaySearchHere(in Moment now)
     {
-        bool mayBeTooFar = (now.Target.RatePerS.UpDeg > 0 || _wasLockedHigh) && follower.Lobe != Lobe.Side && !_wasSideLobe;
+        bool wasHeard = _hasEverResponded || _faint.WasHeard;
+        bool mayBeTooFar = (now.Target.RatePerS.UpDeg > 0 || _wasLockedHigh || wasHeard) && follower.Lobe != Lobe.Side && !_wasSideLobe;
         double lowestSinEl =
             !mayBeTooFar ? LowestSearchSinEl
-            : _hasEverResponded || _faint.WasHeard ? LowestFaintSinEl
+            : wasHeard ? LowestFaintSinEl
             : LowestRisingSinEl;
         bool isHighEnough = now.Target.SinElevation > lowestSinEl;
 

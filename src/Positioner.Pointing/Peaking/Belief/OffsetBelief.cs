@@ -41,6 +41,9 @@ internal sealed class OffsetBelief
     private const double IntruderAtTheStart = 0.05;
     private const double NoiseSigmas = 3;
 
+    // When another transmitter leaves the beam, this often it was that which made the mount seem out.
+    private const double MisledShare = 0.3;
+
     private readonly double _beamwidthDeg;
     private readonly double _maxCorrectionDeg;
     private readonly bool _platformMoves;
@@ -294,6 +297,10 @@ internal sealed class OffsetBelief
             double departure = Priors.DeparturesPerS(target) * _sinceMeasuredS;
             Fork(likeliest, Priors.AsProgrammedProbability * departure).SetIntruder(false);
             Slip(likeliest, (1 - Priors.AsProgrammedProbability) * departure);
+            if (!likeliest.IsAsProgrammed && !_platformMoves)
+            {
+                Add(MisledShare * departure).Begin(Priors.InsideTheBeam, headingDeg: 0, isAsProgrammed: false);
+            }
         }
 
         _sinceMeasuredS = 0;

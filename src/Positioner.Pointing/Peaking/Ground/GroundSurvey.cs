@@ -13,7 +13,7 @@ internal sealed class GroundSurvey
     private const int Capacity = 256;
     private const double BinS = 0.3;
 
-    // Enough for RiseClutter to hear the point of rise, in case no map comes of this.
+    // Enough for UnmappedClutter to hear the point of rise, in case no map comes of this.
     private const int LevelsAtRise = 12;
 
     // A level that stands this far above the floor is a source.
@@ -148,12 +148,13 @@ internal sealed class GroundSurvey
 
     private void EndSweep()
     {
-        double floorDb = _quiet.AtRise.QuietestDb + QuietestSigmas * NoiseDb;
+        double floorDb = _quiet.Unmapped.QuietestDb + QuietestSigmas * NoiseDb;
         bool hearsSource = _sweep.Loudest.LevelDb > floorDb + Math.Max(LeastRiseDb, RiseSigmas * BinNoiseDb);
         _hasHeardNothing = !hearsSource;
         _leg = hearsSource ? Leg.Map : Leg.Back;
         if (hearsSource)
         {
+            _quiet.Unmapped.Locate(_now.Target.Frame.Toward(_sweep.Loudest.At), _sweep.Loudest.LevelDb);
             _fit.Begin(_sweep.Loudest.At, _sweep.Loudest.LevelDb, floorDb);
             _dither.Restart();
             _fittedAtS = _now.NowS;

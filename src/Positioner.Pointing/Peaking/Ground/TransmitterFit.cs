@@ -38,6 +38,7 @@ internal sealed class TransmitterFit(double beamwidthDeg, BinRing bins)
     private const double MostSigmaBeamwidths = 0.12;
     private const double WildSigmas = 4;
     private const double MostWildShare = 0.1;
+    private const double MostClippedShare = 0.15;
 
     private readonly RunningFit _fit = new(Terms);
     private readonly double[] _values = new double[Terms];
@@ -95,7 +96,7 @@ internal sealed class TransmitterFit(double beamwidthDeg, BinRing bins)
     {
         bool isSteady = _scaleDb < MostMisfitRatio * binNoiseDb + MisfitAllowanceDb && _wildSamples < MostWildShare * _samples;
         bool isMainLobe = _values[Gain] is > LeastGain and < MostGain;
-        if (_samples < LeastSamples || !isSteady || !isMainLobe || !(SigmaBeamwidths < MostSigmaBeamwidths))
+        if (_samples < LeastSamples || !isSteady || !isMainLobe || IsClipped() || !(SigmaBeamwidths < MostSigmaBeamwidths))
         {
             return null;
         }
@@ -108,6 +109,21 @@ internal sealed class TransmitterFit(double beamwidthDeg, BinRing bins)
             SigmaBeamwidths * beamwidthDeg,
             levelNoiseDb
         );
+    }
+
+    // A source that saturates the receiver is louder than its fit, and falls faster.
+    private bool IsClipped()
+    {
+        double highestDb = double.NegativeInfinity;
+        int atHighest = 0;
+        for (int i = 0; i < bins.Count; i++)
+        {
+            double aboveDb = bins[i].LevelDb - highestDb;
+            atHighest = aboveDb > LevelTexture.SameLevelDb ? 1 : atHighest + (aboveDb > -LevelTexture.SameLevelDb ? 1 : 0);
+            highestDb = Math.Max(highestDb, bins[i].LevelDb);
+        }
+
+        return atHighest > MostClippedShare * bins.Count;
     }
 
     // Solves for the step in each term, and returns the weighted squares of the residuals before it.

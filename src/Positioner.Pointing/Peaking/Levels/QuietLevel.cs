@@ -33,14 +33,14 @@ internal sealed class QuietLevel(double beamwidthDeg)
 
     public MappedClutter Mapped { get; } = new(beamwidthDeg);
 
-    public RiseClutter AtRise { get; } = new(beamwidthDeg);
+    public UnmappedClutter Unmapped { get; } = new(beamwidthDeg);
 
     /// <summary>Whether a mean level is above the floor by more than its noise would often put it.</summary>
     public static bool StandsOut(double aboveDb, double noiseDb) => aboveDb > StandingOutSigmas * noiseDb;
 
     public void Reset()
     {
-        AtRise.Reset();
+        Unmapped.Reset();
         _count = 0;
         _awayDb = double.NaN;
         Mapped.Take(null);
@@ -48,7 +48,7 @@ internal sealed class QuietLevel(double beamwidthDeg)
 
     /// <param name="levels">Those of the last moments.</param>
     public Clutter Clutter(in SilenceThreshold levels, in TargetGeometry target) =>
-        Mapped.IsKnown ? Mapped.Clutter : AtRise.Judge(levels, target);
+        Mapped.IsKnown ? Mapped.Clutter : Unmapped.Judge(levels, target);
 
     /// <summary>What a level would be without the wanted signal, by all that is known; NaN where nothing is.</summary>
     public double FloorDb(Hearing hearing) =>
@@ -82,7 +82,7 @@ internal sealed class QuietLevel(double beamwidthDeg)
             _count = 0;
             _groupDb.AsSpan().Sort();
             double medianDb = Robust.Median(_groupDb);
-            AtRise.Add(medianDb, _allAtRise);
+            Unmapped.Add(medianDb, _allAtRise);
             _awayDb = double.IsNaN(_awayDb) ? medianDb : double.Lerp(_awayDb, medianDb, medianDb < _awayDb ? FallShare : RiseShare);
         }
     }

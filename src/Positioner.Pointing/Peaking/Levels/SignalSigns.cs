@@ -14,7 +14,7 @@ internal sealed class SignalSigns(QuietLevel quiet)
     // No move of the beam raises the level by this much in three bins.
     private const double BeyondOwnMovesDb = 10;
 
-    // A lock this old was on the wanted signal before any rise.
+    // A lock this old was on the wanted signal before any rise, though a pause or a fade may have broken it since.
     private const double OldLockS = 5;
 
     // Weather changes the usual level no faster than this. Growth beyond that by so much is another signal.
@@ -28,7 +28,7 @@ internal sealed class SignalSigns(QuietLevel quiet)
     private double _recentDb;
     private int _count;
     private bool _hasBeenKeyed;
-    private double _unlockedAtS;
+    private double _firstLockedAtS;
     private (double AtS, double LevelDb) _accustomed;
 
     /// <summary>The last bin took the level well above all before it.</summary>
@@ -51,7 +51,7 @@ internal sealed class SignalSigns(QuietLevel quiet)
         _hasBeenKeyed = false;
         SuggestSignal = false;
         SuggestSilence = false;
-        _unlockedAtS = double.NaN;
+        _firstLockedAtS = double.PositiveInfinity;
         _accustomed = (0, double.NaN);
     }
 
@@ -96,11 +96,11 @@ internal sealed class SignalSigns(QuietLevel quiet)
         SuggestSilence = !SuggestSignal && Math.Abs(levels.UsualDb - quiet.LevelDb) < SameAsQuietDb;
     }
 
-    private bool IsVouchedFor(in LevelBin bin) => bin.AtS - _unlockedAtS > OldLockS;
+    private bool IsVouchedFor(in LevelBin bin) => bin.AtS - _firstLockedAtS > OldLockS;
 
     private void NoteGrowth(in LevelBin bin, in SilenceThreshold levels)
     {
-        _unlockedAtS = bin.Locked == true && !double.IsNaN(_unlockedAtS) ? _unlockedAtS : bin.AtS;
+        _firstLockedAtS = bin.Locked == true ? Math.Min(_firstLockedAtS, bin.AtS) : _firstLockedAtS;
         double weatherDb = WeatherDbS * (bin.AtS - _accustomed.AtS);
         HasJustGrown = levels.UsualDb > _accustomed.LevelDb + GrowthDb && !IsVouchedFor(bin);
         bool startsAfresh = HasJustGrown || HasJustRisen || double.IsNaN(_accustomed.LevelDb);

@@ -4,10 +4,10 @@ using Positioner.Pointing.Peaking.Levels;
 namespace Positioner.Pointing.Peaking.Ground;
 
 /// <summary>
-/// What is heard where a satellite will rise, before it has risen. That is a transmitter on the ground. Where no survey has mapped
-/// it, it would draw the beam, so the level tells nothing of the satellite until that is well above it, or has left it behind.
+/// A transmitter on the ground that was heard before the rise, at that point or along the track, but could not be mapped. It would
+/// draw the beam, so the level tells nothing of the satellite until that is well above it, or has left it behind.
 /// </summary>
-internal sealed class RiseClutter(double beamwidthDeg)
+internal sealed class UnmappedClutter(double beamwidthDeg)
 {
     // Than the quietest of the sky that the beam has crossed.
     private const double LouderDb = 3;
@@ -23,7 +23,11 @@ internal sealed class RiseClutter(double beamwidthDeg)
     private const double UnbendingDb = 12;
     private const double FlankBeamwidths = 0.5;
 
+    // A sweep along the track places it to about this.
+    private const double LocatedBeamwidths = 0.3;
+
     private Vector3d? _rise;
+    private (Vector3d Direction, double LevelDb)? _located;
 
     // The satellite may be heard before it is followed, so this is the lowest of the wait.
     private double _atRiseDb;
@@ -34,6 +38,7 @@ internal sealed class RiseClutter(double beamwidthDeg)
     public void Reset()
     {
         _rise = null;
+        _located = null;
         QuietestDb = double.PositiveInfinity;
         _atRiseDb = double.PositiveInfinity;
     }
@@ -45,9 +50,18 @@ internal sealed class RiseClutter(double beamwidthDeg)
         _atRiseDb = isAtRise ? Math.Min(_atRiseDb, levelDb) : double.PositiveInfinity;
     }
 
+    /// <summary>Takes where a sweep of the track was loudest.</summary>
+    public void Locate(Vector3d direction, double levelDb) => _located = (direction, levelDb);
+
     /// <param name="levels">Those of the last moments. Where the satellite pauses, they show what else is in the beam.</param>
     public Clutter Judge(in SilenceThreshold levels, in TargetGeometry target)
     {
+        if (_located is var (direction, levelDb) && target.IsMoving)
+        {
+            double apartDeg = target.Frame.Ahead.AngleToDeg(direction) - LocatedBeamwidths * beamwidthDeg;
+            return Near(levelDb, apartDeg, levels);
+        }
+
         bool isThere = double.IsFinite(_atRiseDb) && _atRiseDb > QuietestDb + LouderDb;
         if (!isThere || !target.IsMoving)
         {
@@ -56,14 +70,17 @@ internal sealed class RiseClutter(double beamwidthDeg)
 
         _rise ??= target.Frame.Ahead;
         double pastDeg = target.Frame.Ahead.AngleToDeg(_rise.Value) - FarthestDeg;
-        return IsWithin(HarmlessDb, pastDeg, levels) ? Clutter.Hides
-            : IsWithin(UnbendingDb, pastDeg - FlankBeamwidths * beamwidthDeg, levels) ? Clutter.Bends
-            : Clutter.None;
+        return Near(_atRiseDb + NearerDb, pastDeg, levels);
     }
 
-    private bool IsWithin(double marginDb, double pastDeg, in SilenceThreshold levels)
+    private Clutter Near(double loudestDb, double pastDeg, in SilenceThreshold levels) =>
+        IsWithin(HarmlessDb, loudestDb, pastDeg, levels) ? Clutter.Hides
+        : IsWithin(UnbendingDb, loudestDb, pastDeg - FlankBeamwidths * beamwidthDeg, levels) ? Clutter.Bends
+        : Clutter.None;
+
+    private bool IsWithin(double marginDb, double loudestDb, double pastDeg, in SilenceThreshold levels)
     {
-        double clutterDb = levels.IsKeyed ? levels.OffDb : _atRiseDb + NearerDb - Radio.PointingLossDb(Math.Max(0, pastDeg), beamwidthDeg);
+        double clutterDb = levels.IsKeyed ? levels.OffDb : loudestDb - Radio.PointingLossDb(Math.Max(0, pastDeg), beamwidthDeg);
         return clutterDb > QuietestDb + LouderDb && levels.UsualDb < clutterDb + marginDb;
     }
 }
