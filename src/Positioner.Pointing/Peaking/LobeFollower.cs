@@ -36,6 +36,10 @@ internal sealed class LobeFollower
     // Backlash and an uneven lobe bend a sighting by this share of the dither, however clean the level.
     private const double DitherLeak = 0.1;
 
+    // A receiver that saturates shows only the fades, and they pass for slopes.
+    private const double ClippedDoubt = 2;
+    private const double SaturatedShare = 0.35;
+
     // The dither is under way again by this long before a beacon's burst, and half a period.
     private const double BurstLeadS = 0.7;
 
@@ -306,10 +310,12 @@ internal sealed class LobeFollower
         bool slopeIsFading = _hindsight?.FindsNoSlope(now.NowS) == true;
         _judge.Add(_fit.Shape, IsProbing, maySaturate: _hasStuck || Hearing.Locked == true, hasClutter, slopeIsFading);
 
+        double clippedShare = _window.ClippedShare();
         if (!isStuck && _clutter != Clutter.Hides && share.StandsOut && TrustsSlope(sighting))
         {
             _optimism.Add(sighting, centre);
             var noise = sighting.Noise * (isFirst ? FirstSightingDoubt * _optimism.Factor : _optimism.Factor);
+            noise *= 1 + ClippedDoubt * clippedShare;
             noise += Symmetric2.Round(Math.Pow(DitherLeak * Pilot.AmplitudeDeg, 2));
             noise += MappedClutter.PullNoise(Quiet.Mapped.PullDeg);
             Measure(sighting with { Noise = noise }, now);
@@ -319,7 +325,7 @@ internal sealed class LobeFollower
         Pilot.Budget.IsPutOff = tellsNothing || _belief.IntruderProbability > LikelyIntruder;
         SettleOnMainLobe(now, centre);
 
-        bool isSaturated = isStuck && share.Value >= QuietLevel.LeastSignalShare;
+        bool isSaturated = (isStuck || clippedShare > SaturatedShare) && share.Value >= QuietLevel.LeastSignalShare;
         bool isNoParaboloid = Lobe == Lobe.Side || _judge.IsClimbing || !LobeHasSlope(sighting);
         Review(now, wouldMislead: isSaturated || share.FloorMisleads || isNoParaboloid);
 

@@ -96,7 +96,10 @@ internal sealed class TransmitterFit(double beamwidthDeg, BinRing bins)
     {
         bool isSteady = _scaleDb < MostMisfitRatio * binNoiseDb + MisfitAllowanceDb && _wildSamples < MostWildShare * _samples;
         bool isMainLobe = _values[Gain] is > LeastGain and < MostGain;
-        if (_samples < LeastSamples || !isSteady || !isMainLobe || IsClipped() || !(SigmaBeamwidths < MostSigmaBeamwidths))
+
+        // A source that saturates the receiver is louder than its fit, and falls faster.
+        bool isClipped = bins.ClippedShare() > MostClippedShare;
+        if (_samples < LeastSamples || !isSteady || !isMainLobe || isClipped || !(SigmaBeamwidths < MostSigmaBeamwidths))
         {
             return null;
         }
@@ -109,21 +112,6 @@ internal sealed class TransmitterFit(double beamwidthDeg, BinRing bins)
             SigmaBeamwidths * beamwidthDeg,
             levelNoiseDb
         );
-    }
-
-    // A source that saturates the receiver is louder than its fit, and falls faster.
-    private bool IsClipped()
-    {
-        double highestDb = double.NegativeInfinity;
-        int atHighest = 0;
-        for (int i = 0; i < bins.Count; i++)
-        {
-            double aboveDb = bins[i].LevelDb - highestDb;
-            atHighest = aboveDb > LevelTexture.SameLevelDb ? 1 : atHighest + (aboveDb > -LevelTexture.SameLevelDb ? 1 : 0);
-            highestDb = Math.Max(highestDb, bins[i].LevelDb);
-        }
-
-        return atHighest > MostClippedShare * bins.Count;
     }
 
     // Solves for the step in each term, and returns the weighted squares of the residuals before it.

@@ -31,6 +31,21 @@ internal class BinRing(int capacity)
     public ReadOnlySpan<BeamOffset> Beams(int index) =>
         _beams.AsSpan((int)((_first + index) % capacity) * ReceiverDelay.Count, ReceiverDelay.Count);
 
+    /// <summary>The share of the bins that stand at the very same highest level, as a saturated receiver's do.</summary>
+    public double ClippedShare()
+    {
+        double highestDb = double.NegativeInfinity;
+        int repeats = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            double aboveDb = this[i].LevelDb - highestDb;
+            repeats = aboveDb > LevelTexture.SameLevelDb ? 0 : repeats + (aboveDb > -LevelTexture.SameLevelDb ? 1 : 0);
+            highestDb = Math.Max(highestDb, this[i].LevelDb);
+        }
+
+        return (double)repeats / Math.Max(1, Count);
+    }
+
     public virtual void Clear() => _first = Total;
 
     /// <param name="shift">Added to each of the beams.</param>
