@@ -331,8 +331,13 @@ internal sealed class GradientPeaking : IPeakingMethod
 
     private void Try(in Moment now)
     {
+        var onArc = _trial.SourceOnArc(FromTrack(now), now.Target);
         var finding = _watch.HasLostSignal ? Finding.Silent : _trial.Judge(now.NowS);
-        if (_trial.MayBeBeacon && !_search.HasWaitedOutPause && !now.Target.IsMoving)
+        if (onArc is { } source)
+        {
+            _search.Relocate(LeaveForSearch(now), source);
+        }
+        else if (_trial.MayBeBeacon && !_search.HasWaitedOutPause && !now.Target.IsMoving)
         {
             _search.WaitOutPause(LeaveForSearch(now));
         }

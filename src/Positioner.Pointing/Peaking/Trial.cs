@@ -63,6 +63,15 @@ internal sealed class Trial(double beamwidthDeg, LobeFollower follower, OffsetBe
         _heard = (_bins++ == 0 ? bin.AtS : _heard.FirstS, bin.AtS);
     }
 
+    /// <summary>Where the beam has climbed from a spot beside the GEO arc to a source on it, which may be a neighbour; or null.</summary>
+    /// <param name="at">The beam, against the track.</param>
+    public Spot? SourceOnArc(BeamOffset at, in TargetGeometry target)
+    {
+        bool hasClimbed = !IsAccepted && follower.Sightings >= SightingsForLock && !target.LeadsAlongArc(_spot.At, beamwidthDeg);
+        bool mayBeNeighbour = follower.Hearing.Locked is null && target.LeadsAlongArc(at, beamwidthDeg);
+        return hasClimbed && mayBeNeighbour ? new(at, Math.Max(_spot.LevelDb, _loudestDb), IsLocked: false) : null;
+    }
+
     public bool IsOver(in TargetGeometry target) => IsAccepted && (!target.IsMoving || belief.TravelledDeg > beamwidthDeg);
 
     /// <summary>Why the source is to be passed over, or null.</summary>

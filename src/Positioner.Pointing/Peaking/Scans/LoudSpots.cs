@@ -86,6 +86,8 @@ internal sealed class LoudSpots(double beamwidthDeg)
         }
     }
 
+    public void Move(int index, Spot to) => _spots[index] = to;
+
     public void Tried(int index, Finding finding) =>
         _spots[index] = _spots[index] with { Finding = finding, Tries = _spots[index].Tries + 1 };
 

@@ -54,6 +54,7 @@ internal sealed class Search
     private readonly ArcNeighbours _neighbours;
     private bool _isUnderWay;
     private bool _sawFlank;
+    private bool _heardSomething;
     private bool _trackStayedSilent;
     private double _loudestOutsideDb;
 
@@ -118,6 +119,13 @@ internal sealed class Search
         Resume(now);
     }
 
+    /// <summary>Goes on after a spot has proved to be the flank of another, which must wait its own turn.</summary>
+    public void Relocate(in Moment now, Spot source)
+    {
+        _spots.Move(_tried, source);
+        Resume(now);
+    }
+
     /// <summary>Goes back to listen, and keeps the spot for later. A beacon that pauses there may have been pausing on the track too.</summary>
     public void WaitOutPause(in Moment now)
     {
@@ -160,6 +168,7 @@ internal sealed class Search
     {
         _spots.Drift(now.Target.RatePerS * (now.NextS - now.NowS));
         bool hearsSomething = HearsSomething();
+        NoteSound(hearsSomething, now);
         bool isListening = double.IsFinite(_excursions.ListeningSinceS);
         _trackStayedSilent = hearsSomething && (_trackStayedSilent || isListening || _track.IsSideLobe);
         bool mayStayOut = MayStayOut(now);
@@ -172,7 +181,7 @@ internal sealed class Search
 
         if (_excursions.IsSweeping && hearsSomething && !_trackStayedSilent)
         {
-            HearSwitchOn(now);
+            _excursions.ComeBack(now);
         }
         else if (_excursions.IsSweeping && RipeSpot(now, neighboursWait && _path.HasMadeDetour) is { } spot)
         {
@@ -202,15 +211,15 @@ internal sealed class Search
     }
 
     // The first thing that a search hears after a time of silence is most likely the satellite, which has just come on.
-    private void HearSwitchOn(in Moment now)
+    private void NoteSound(bool hearsSomething, in Moment now)
     {
-        if (!HasWaitedOutPause && !now.Target.IsMoving && now.NowS - _beganAtS > TimeOfSilenceS)
+        bool isFirst = hearsSomething && !_heardSomething && _isUnderWay;
+        _heardSomething = hearsSomething;
+        if (isFirst && !HasWaitedOutPause && !now.Target.IsMoving && now.NowS - _beganAtS > TimeOfSilenceS)
         {
             HasWaitedOutPause = true;
             _listensUntilS = now.NowS + _beaconPauseS;
         }
-
-        _excursions.ComeBack(now);
     }
 
     private void Note(bool isLocked, in Moment now)
