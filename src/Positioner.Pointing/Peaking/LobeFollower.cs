@@ -321,11 +321,12 @@ internal sealed class LobeFollower
             Measure(sighting with { Noise = noise }, now);
         }
 
-        bool tellsNothing = isStuck || Lobe == Lobe.Flat || _clutter == Clutter.Hides || share.Value < TellingSignalShare;
+        bool isClipped = isStuck || clippedShare > SaturatedShare;
+        bool tellsNothing = isClipped || Lobe == Lobe.Flat || _clutter == Clutter.Hides || share.Value < TellingSignalShare;
         Pilot.Budget.IsPutOff = tellsNothing || _belief.IntruderProbability > LikelyIntruder;
         SettleOnMainLobe(now, centre);
 
-        bool isSaturated = (isStuck || clippedShare > SaturatedShare) && share.Value >= QuietLevel.LeastSignalShare;
+        bool isSaturated = isClipped && share.Value >= QuietLevel.LeastSignalShare;
         bool isNoParaboloid = Lobe == Lobe.Side || _judge.IsClimbing || !LobeHasSlope(sighting);
         Review(now, wouldMislead: isSaturated || share.FloorMisleads || isNoParaboloid);
 

@@ -176,11 +176,20 @@ public class RoughSignalTests
     [InlineData(36853)] // A probe across a null makes the noise seem greater than a beacon's rise.
     [InlineData(81401)] // A tumbling beacon comes on during a search, and is heard long before it is locked.
     [InlineData(87398)] // A beacon's pauses keep step with the listens of a search that waits for a lock.
+    [InlineData(261456)] // A transmitter on the ground saturates the receiver, so a map of it would be wrong.
     public void A_level_that_misleads_does_an_aligned_mount_no_harm(int seed)
     {
         var sweep = new PeakingSweep(new(seed, Repository.Shared("data/signal/pass_44387_ch60.csv")));
 
         Assert.InRange(sweep.Fly("gradient").AlignedDb, 0, 0.5);
+    }
+
+    [Fact]
+    public void The_fades_of_a_saturated_level_do_not_pass_for_slopes()
+    {
+        var sweep = new PeakingSweep(new(281210, Repository.Shared("data/signal/pass_44387_ch60.csv")));
+
+        Assert.InRange(sweep.Fly("gradient").AlignedDb, 0, AlignedDb);
     }
 
     [Theory]
@@ -190,6 +199,8 @@ public class RoughSignalTests
     [InlineData(1783)] // A rough level seems flat by chance, once the beam is on the peak.
     [InlineData(7246)] // The corrections that hold an offset through a pass add up to a long climb.
     [InlineData(33175)] // The satellite comes on during a probe, between louder neighbours.
+    [InlineData(260446)] // A slot is so near the zenith that a leaning beam needs a large turn to reach it.
+    [InlineData(261603)] // A tilted base puts a slot behind the azimuth axis.
     public void A_mount_that_is_out_gets_what_a_hard_level_can_give(int seed)
     {
         var sweep = new PeakingSweep(new(seed, Repository.Shared("data/signal/pass_44387_ch60.csv")));
