@@ -13,17 +13,7 @@ namespace Positioner.Pointing.Peaking;
 /// </summary>
 internal sealed class GradientPeaking : IPeakingMethod
 {
-    // How likely it is that what was measured before the level rose was only noise.
-    private const double DoubtAfterRise = 0.15;
-    private const double DoubtAfterSwitchOn = 0.95;
-
-    // No change of range raises a still target's level. What showed no main lobe before was most likely a neighbour's side lobe.
-    private const double DoubtAfterRiseAtRest = 0.7;
     private const double MostIntruderProbability = 0.2;
-    private const double SameLevelBeamwidths = 0.15;
-
-    // Noise alone seldom leaves the track this unlikely.
-    private const double SurelyOutProbability = 0.01;
 
     // The rest of the transmitter's room is left for the doubt, and for the mount's own error.
     private const double DitherShareOfRelease = 0.6;
@@ -40,11 +30,9 @@ internal sealed class GradientPeaking : IPeakingMethod
     private readonly OffsetBelief _belief;
     private readonly BeamHistory _history;
     private readonly AttitudeAnchor? _anchor;
-
-    // What was believed before any doubtful evidence. A search listens there.
-    private readonly OffsetBelief _trusted;
     private readonly LobeFollower _follower;
     private readonly TrackWatch _watch;
+    private readonly SecondThoughts _thoughts;
     private readonly Search _search;
     private readonly Trial _trial;
     private Place _place;
@@ -63,7 +51,6 @@ internal sealed class GradientPeaking : IPeakingMethod
         _settings = settings;
         _belief = belief;
         _history = history;
-        _trusted = new(settings, platformMoves);
         var delay = new ReceiverDelay();
 
         // A vehicle's errors change too fast for old levels to tell of them.
@@ -71,6 +58,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         _follower = new(settings.BeamwidthDeg, belief, history, anchor, hindsight, delay);
         Survey = new(settings, _follower.Quiet, delay);
         _watch = new(settings, _follower, belief);
+        _thoughts = new(settings, platformMoves, belief, _follower, _watch);
         _search = new(settings.BeamwidthDeg, settings.SearchRadiusDeg, settings.BeaconPauseS);
         _trial = new(settings.BeamwidthDeg, _follower, belief);
     }
@@ -153,7 +141,12 @@ internal sealed class GradientPeaking : IPeakingMethod
         {
             _watch.Add(bin, now);
             _trial.Add(bin);
-            TakeRise(now);
+
+            // On what a search has found, it is the beam's own climb that raises the level.
+            if (_place == Place.OnTrack && !_isOnFind)
+            {
+                _thoughts.TakeRise(now);
+            }
         }
     }
 
@@ -199,7 +192,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         if (_anchor is { IsEngaged: false } && isSure && _follower.Hearing.Locked != false && _follower.Sightings >= SightingsToEngage)
         {
             _anchor.Engage(now.Target);
-            _trusted.CopyFrom(_belief, now.Target);
+            _thoughts.Trust(now);
         }
         else if (_anchor is { IsEngaged: true } && !isSure)
         {
@@ -221,37 +214,9 @@ internal sealed class GradientPeaking : IPeakingMethod
     private void ListenAfresh(in Moment now)
     {
         _isOnFind = false;
-        _trusted.CopyFrom(_belief, now.Target);
+        _thoughts.Trust(now);
         _follower.Restart(now.NowS);
         _watch.Restart(now);
-    }
-
-    // Levels from before a signal came up make the belief sure for no reason.
-    private void TakeRise(in Moment now)
-    {
-        // With no lock to go by, what passed for the main lobe may have been a neighbour's side lobe.
-        bool isAnother = _watch.Signs.HasJustSwitchedOn || _watch.Signs.HasJustGrown;
-        bool mayBeWrong = isAnother && _follower.Hearing.Locked is null && !now.Target.IsMoving;
-        bool hasRisen = _watch.Signs.HasJustRisen || (_watch.Signs.HasJustGrown && !now.Target.IsMoving);
-        bool mayBeNews = _watch.IsOnMainLobe ? mayBeWrong : hasRisen;
-
-        // On what a search has found, it is the beam's own climb that raises the level.
-        if (_place != Place.OnTrack || _isOnFind || !mayBeNews)
-        {
-            return;
-        }
-
-        _follower.LearnAfresh(mayBeAnother: !now.Target.IsMoving);
-        double doubt =
-            _watch.Signs.HasJustSwitchedOn ? DoubtAfterSwitchOn
-            : now.Target.IsMoving || _watch.IsOnMainLobe ? DoubtAfterRise
-            : DoubtAfterRiseAtRest;
-        _belief.Doubt(doubt, _trusted, now.Target);
-        if (_watch.Signs.HasJustSwitchedOn)
-        {
-            _follower.Pilot.Budget.Refund();
-            _follower.Restart(now.NowS);
-        }
     }
 
     private void Watch(in Moment now)
@@ -274,7 +239,7 @@ internal sealed class GradientPeaking : IPeakingMethod
             // In a pass, a long climb that ends in silence was most likely up a transmitter on the ground.
             if (!_watch.IsSettled || (now.Target.IsMoving && _follower.HasStrayed))
             {
-                _belief.CopyFrom(_trusted, now.Target);
+                _thoughts.GoBack(now);
             }
 
             _mayBeNeighbour = false;
@@ -285,11 +250,11 @@ internal sealed class GradientPeaking : IPeakingMethod
         else if (_watch.WantsSearch(now))
         {
             // A level that was heard somewhere else, or on a steep slope, is not the track's own.
-            bool wasOnTrack = _follower.Lobe != Lobe.Side && FromTrack(now).LengthDeg < SameLevelBeamwidths * _settings.BeamwidthDeg;
+            bool wasOnTrack = _follower.Lobe != Lobe.Side && _thoughts.IsOnTrack(now);
             var sound = _watch.Sound(now) with { IsFromElsewhere = !wasOnTrack };
             _search.Leave(LeaveForSearch(now), sound);
         }
-        else if (!_watch.IsOnMainLobe && HasMovedForNothing(now))
+        else if (!_watch.IsOnMainLobe && _thoughts.HasMovedForNothing(now))
         {
             ReturnToTrack(now);
         }
@@ -305,33 +270,13 @@ internal sealed class GradientPeaking : IPeakingMethod
         }
 
         _mayBeNeighbour = false;
-        _belief.CopyFrom(_trusted, now.Target);
+        _thoughts.GoBack(now);
         ListenAfresh(now);
-    }
-
-    // A flat level has no slope, which would pass for being on the peak wherever noise has put the beam.
-    private bool HasMovedForNothing(in Moment now)
-    {
-        if (_follower is { HasStrayed: true, Lobe: Lobe.Flat })
-        {
-            return true;
-        }
-
-        if (now.Target.IsMoving || !_follower.SeemsFlat)
-        {
-            return false;
-        }
-
-        // A rough level seems flat now and then by chance, which must not undo a move that had good reasons.
-        double movedBeamwidths = FromTrack(now).LengthDeg / _settings.BeamwidthDeg;
-        bool isHeard = _watch.Signs.SuggestSignal || _belief.AsProgrammedProbability < SurelyOutProbability;
-        bool hadGoodReasons = isHeard && movedBeamwidths < OffsetBelief.SameLobeBeamwidths;
-        return movedBeamwidths > SameLevelBeamwidths && (!hadGoodReasons || _follower.ClearlySeemsFlat);
     }
 
     private void Try(in Moment now)
     {
-        var onArc = _trial.SourceOnArc(FromTrack(now), now.Target);
+        var onArc = _trial.SourceOnArc(_thoughts.FromTrack(now), now.Target);
         var finding = _watch.HasLostSignal ? Finding.Silent : _trial.Judge(now.NowS);
         if (onArc is { } source)
         {
@@ -349,20 +294,19 @@ internal sealed class GradientPeaking : IPeakingMethod
         {
             _watch.Lock();
             _place = _trial.IsOver(now.Target) ? Place.OnTrack : Place.OnTrial;
-            _mayBeNeighbour = _follower.Hearing.Locked is null && now.Target.LeadsAlongArc(FromTrack(now), _settings.BeamwidthDeg);
+            _mayBeNeighbour =
+                _follower.Hearing.Locked is null && now.Target.LeadsAlongArc(_thoughts.FromTrack(now), _settings.BeamwidthDeg);
             _lookBackAtS = now.NowS + _lookBackS;
         }
     }
 
     private void PassOver(in Moment now, Finding finding) => _search.PassOver(LeaveForSearch(now), finding);
 
-    private BeamOffset FromTrack(in Moment now) => _belief.Correction(now.Target) - _trusted.Correction(now.Target);
-
     // Returns the moment as the search sees it, with the beam against the track.
     private Moment LeaveForSearch(in Moment now)
     {
-        var beam = now.Beam + FromTrack(now);
-        _belief.CopyFrom(_trusted, now.Target);
+        var beam = now.Beam + _thoughts.FromTrack(now);
+        _thoughts.GoBack(now);
         _watch.Unlock();
         _place = Place.Searching;
         _hasSearched = true;

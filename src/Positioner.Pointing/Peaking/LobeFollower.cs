@@ -14,7 +14,6 @@ internal sealed class LobeFollower
     private const double SightingPeriods = Dither.PeriodRatio;
     private const int LeastBinsInSighting = 6;
     private const int BinsForFirstPlan = 5;
-    private const double MostBinStretch = 1.1;
 
     // The first sighting is judged by a noise model that was made from its own levels.
     private const double FirstSightingDoubt = 3;
@@ -43,16 +42,12 @@ internal sealed class LobeFollower
     // The dither is under way again by this long before a beacon's burst, and half a period.
     private const double BurstLeadS = 0.7;
 
-    // With the belief this unsure, a level that has fallen but is still this far above the floor is off the peak, and not blocked.
-    private const double UnsureBeamwidths = 0.2;
-    private const double StillHeardDb = 2;
-
     private readonly double _beamwidthDeg;
     private readonly OffsetBelief _belief;
-    private readonly BeamHistory _history;
     private readonly AttitudeAnchor? _anchor;
     private readonly Hindsight? _hindsight;
-    private readonly LevelWindow _window = new();
+    private readonly LevelIntake _intake;
+    private readonly LevelWindow _window;
     private readonly LobeFit _fit;
     private readonly Optimism _optimism = new();
     private readonly LobeJudge _judge;
@@ -63,7 +58,6 @@ internal sealed class LobeFollower
 
     private bool _hasSettled;
     private bool _hasStuck;
-    private Clutter _clutter;
 
     public LobeFollower(
         double beamwidthDeg,
@@ -78,16 +72,16 @@ internal sealed class LobeFollower
         _anchor = anchor;
         _beamwidthDeg = beamwidthDeg;
         _belief = belief;
-        _history = history;
+        _intake = new(beamwidthDeg, belief, history, delay);
+        _window = _intake.Window;
         _fit = new(beamwidthDeg, delay);
         Pilot = new(beamwidthDeg, belief, _fit, _window, anchor, hindsight?.Spectrum);
         _judge = new(beamwidthDeg, belief);
-        Quiet = new(beamwidthDeg);
     }
 
-    public Hearing Hearing { get; } = new();
+    public Hearing Hearing => _intake.Hearing;
 
-    public QuietLevel Quiet { get; }
+    public QuietLevel Quiet => _intake.Quiet;
 
     public DitherPilot Pilot { get; }
 
@@ -112,7 +106,7 @@ internal sealed class LobeFollower
     public bool IsLikelyFlat => _fit.Shape.IsLikelyFlat;
 
     /// <summary>A transmitter on the ground is loud enough to bend the lobe.</summary>
-    public bool IsCluttered => _clutter != Clutter.None;
+    public bool IsCluttered => _intake.Clutter != Clutter.None;
 
     public int Sightings { get; private set; }
 
@@ -120,29 +114,26 @@ internal sealed class LobeFollower
 
     public double DelayS => _fit.Delay.Seconds;
 
-    /// <summary>The noise of a mean over this long, by the steps from one level to the next.</summary>
-    public double NoiseDb(double overS, double levelIntervalS) =>
-        _window.Texture.NoiseDb * Math.Sqrt(levelIntervalS / Math.Max(levelIntervalS, overS));
+    /// <inheritdoc cref="LevelIntake.NoiseDb"/>
+    public double NoiseDb(double overS, double levelIntervalS) => _intake.NoiseDb(overS, levelIntervalS);
 
     public double BinS => _window.BinS;
 
     /// <summary>For a new target.</summary>
     public void Reset()
     {
-        Hearing.Reset();
-        Quiet.Reset();
+        _intake.Reset();
         Pilot.Reset();
     }
 
     /// <summary>Forgets the levels so far, which belong to another place or another signal.</summary>
     public void Restart(double nowS, bool expectsClimb = false)
     {
-        _window.Clear();
+        _intake.Restart(nowS);
         _fit.Reset();
         _optimism.Reset();
         _hindsight?.Restart();
         Pilot.Restart();
-        Hearing.Restart(nowS);
         _sightedUpTo = _window.Total;
         _sightedAtS = nowS;
 
@@ -179,29 +170,16 @@ internal sealed class LobeFollower
     {
         if (Keyhole.Holds(now.Target, _belief))
         {
-            _window.Clear();
-            Hearing.Restart(now.NowS);
+            _intake.Restart(now.NowS);
             return null;
         }
 
-        SizeBins(now);
-        if (!_window.Gather(Steadied(level, now), _history, now))
+        _intake.SizeBins(Pilot.BinS(now), mayShorten: Sightings == 0, now.Agility.LevelIntervalS);
+        if (!_intake.Add(level, now, mayLackLock))
         {
             return null;
         }
 
-        // Further off, as in the keyhole, the level says little of the peak or of a blockage.
-        if ((_window.CompletedBeam(_fit.Delay.Choice) - _belief.Jumps).LengthDeg > SampleChoice.ReachBeamwidths * _beamwidthDeg)
-        {
-            return null;
-        }
-
-        if (Hearing.IsBlocked && MayBeOffPeak(now))
-        {
-            Hearing.Restart(now.NowS);
-        }
-
-        Hearing.Add(_window.Completed, mayLackLock);
         KeepForReview(now);
         if (!Hearing.IsBlocked && Hearing.Hears(_window.Completed))
         {
@@ -209,7 +187,7 @@ internal sealed class LobeFollower
             TellAnchor(now);
             if (Sightings == 0 && _window.Count == BinsForFirstPlan)
             {
-                _fit.Presume(NoiseDb(_window.BinS, now.Agility.LevelIntervalS));
+                _fit.Presume(_intake.BinNoiseDb(now));
                 Pilot.Plan(now, isHeard);
             }
 
@@ -219,39 +197,9 @@ internal sealed class LobeFollower
         return _window.Completed;
     }
 
-    // As a pass turns overhead, a mount that is out may have been corrected for the wrong cause.
-    private bool MayBeOffPeak(in Moment now)
-    {
-        bool isUnsure = now.Target.IsMoving && _belief.IsSurelyOff && _belief.SigmaDeg > UnsureBeamwidths * _beamwidthDeg;
-        bool isSilent = Hearing.Threshold.IsKeyed || _window.Completed.LevelDb < Quiet.LevelDb + StillHeardDb;
-        return isUnsure && !isSilent;
-    }
-
-    private LevelReading Steadied(in LevelReading level, in Moment now)
-    {
-        if (!Quiet.Mapped.IsKnown)
-        {
-            return level;
-        }
-
-        var centre = _belief.Correction(now.Target);
-        double averagedS = ReceiverDelay.AveragedS(_fit.Delay.Choice, now.Agility.LevelAveragedS);
-        var beam = _history.Mean(level.AtS - DelayS, averagedS) - _belief.Jumps + centre;
-        return level with { LevelDb = Quiet.Mapped.Steady(level.LevelDb, beam, centre, now) };
-    }
-
-    // The levels' rate may be known only after the first bins.
-    private void SizeBins(in Moment now)
-    {
-        double binS = Pilot.BinS(now);
-        bool isTooLong = Sightings == 0 && _window.BinS > MostBinStretch * binS;
-        _window.BinS = _window.Count == 0 || isTooLong ? binS : Math.Max(_window.BinS, now.Agility.LevelIntervalS);
-    }
-
     private void KeepForReview(in Moment now)
     {
-        _clutter = Quiet.Clutter(Hearing.Threshold, now.Target);
-        if (Hearing.Hears(_window.Completed) && _clutter != Clutter.Hides)
+        if (Hearing.Hears(_window.Completed) && _intake.Clutter != Clutter.Hides)
         {
             var bin = _window.Completed with { FloorDb = Quiet.FloorDb(Hearing), PullDeg = Quiet.Mapped.PullDeg };
             _hindsight?.Keep(bin, _window.CompletedBeams, now);
@@ -266,12 +214,11 @@ internal sealed class LobeFollower
         }
 
         var bin = _window.Completed;
-        var beam = _window.CompletedBeam(_fit.Delay.Choice) - _belief.Jumps;
-        double textureDb = NoiseDb(_window.BinS, now.Agility.LevelIntervalS);
+        double textureDb = _intake.BinNoiseDb(now);
 
         // The attitude filter takes each level's noise as independent, which it is not quite. So it is told the greater estimate.
         double varianceDb2 = Math.Max(textureDb * textureDb, _fit.QuickVarianceDb2(Pilot.PeriodS, _window.BinS));
-        _anchor.Hear(now.Target, new(bin.AtS, bin.LevelDb, beam, Pilot.FallDbDeg2, varianceDb2, _fit.Wander));
+        _anchor.Hear(now.Target, new(bin.AtS, bin.LevelDb, _intake.Beam, Pilot.FallDbDeg2, varianceDb2, _fit.Wander));
     }
 
     private void SightIfDue(in Moment now, bool isHeard)
@@ -311,7 +258,7 @@ internal sealed class LobeFollower
         _judge.Add(_fit.Shape, IsProbing, maySaturate: _hasStuck || Hearing.Locked == true, hasClutter, slopeIsFading);
 
         double clippedShare = _window.ClippedShare();
-        if (!isStuck && _clutter != Clutter.Hides && share.StandsOut && TrustsSlope(sighting))
+        if (!isStuck && _intake.Clutter != Clutter.Hides && share.StandsOut && TrustsSlope(sighting))
         {
             _optimism.Add(sighting, centre);
             var noise = sighting.Noise * (isFirst ? FirstSightingDoubt * _optimism.Factor : _optimism.Factor);
@@ -322,7 +269,7 @@ internal sealed class LobeFollower
         }
 
         bool isClipped = isStuck || clippedShare > SaturatedShare;
-        bool tellsNothing = isClipped || Lobe == Lobe.Flat || _clutter == Clutter.Hides || share.Value < TellingSignalShare;
+        bool tellsNothing = isClipped || Lobe == Lobe.Flat || _intake.Clutter == Clutter.Hides || share.Value < TellingSignalShare;
         Pilot.Budget.IsPutOff = tellsNothing || _belief.IntruderProbability > LikelyIntruder;
         SettleOnMainLobe(now, centre);
 
@@ -381,7 +328,7 @@ internal sealed class LobeFollower
             return;
         }
 
-        var reception = new Reception(_window.BinS, _fit.Delay.Choice, _fit.Gain, NoiseDb(_window.BinS, now.Agility.LevelIntervalS));
+        var reception = new Reception(_window.BinS, _fit.Delay.Choice, _fit.Gain, _intake.BinNoiseDb(now));
         _hindsight?.Review(Hearing.Threshold, reception, now);
     }
 

@@ -22,13 +22,6 @@ internal enum SearchNews
 /// <summary>Looks for a signal round the track, further out with each excursion, and says when there is something to try.</summary>
 internal sealed class Search
 {
-    // A louder lobe beside a spot shows within two turns of the spiral. From a side lobe, the main one is 1.7 beamwidths off.
-    private const double RipeBeamwidths = 1.75;
-    private const double SurroundedBeamwidths = 2.3;
-    private const double OutsideBeamwidths = 0.9;
-
-    // Within this distance a level that falls is the flank of a lobe on the track.
-    private const double FlankBeamwidths = 1.5;
     private const double OnTrackBeamwidths = 0.5;
 
     // From a side lobe, a quick mount finds the main one within this time. After it, the side lobe is more likely a neighbour's.
@@ -52,14 +45,11 @@ internal sealed class Search
     private readonly SteadyLevel _steady;
     private readonly TrackLevel _track = new();
     private readonly ArcNeighbours _neighbours;
+    private readonly Surroundings _surroundings;
+    private readonly SpotChoice _choice;
     private bool _isUnderWay;
-    private bool _sawFlank;
     private bool _heardSomething;
     private bool _trackStayedSilent;
-    private double _loudestOutsideDb;
-
-    // Back on the track, a level above this shows that the flank was no fade.
-    private double _unfadedDb;
     private double _beganAtS;
     private double _restS;
     private double _restsUntilS;
@@ -75,6 +65,8 @@ internal sealed class Search
         _spots = new(beamwidthDeg);
         _steady = new(beamwidthDeg);
         _neighbours = new(beamwidthDeg, _spots, _track);
+        _surroundings = new(beamwidthDeg, _path, _spots, _track);
+        _choice = new(beamwidthDeg, _path, _spots, _track, _neighbours);
     }
 
     public SearchNews News { get; private set; }
@@ -108,7 +100,7 @@ internal sealed class Search
         // Only a search's first turn shows a flank.
         _isUnderWay &= !_track.IsFlatAbove(track);
         _track.Begin(track);
-        _sawFlank = false;
+        _surroundings.ForgetFlank();
         Resume(now);
     }
 
@@ -157,7 +149,7 @@ internal sealed class Search
         {
             News = SearchNews.HeardOnTrack;
         }
-        else if (_sawFlank && _steady.LowerDb > _unfadedDb)
+        else if (_surroundings.BearsOutFlank(_steady))
         {
             News = SearchNews.TrackIsLoudest;
         }
@@ -225,33 +217,11 @@ internal sealed class Search
     private void Note(bool isLocked, in Moment now)
     {
         _spots.Add(new(_steady.At, _steady.LowerDb, isLocked));
-        bool isOutside = _steady.At.LengthDeg > OutsideBeamwidths * _beamwidthDeg;
-        _loudestOutsideDb = isOutside ? Math.Max(_loudestOutsideDb, _steady.LowerDb) : _loudestOutsideDb;
-        if (_excursions.IsSweeping && NothingLouderIsNear())
+        if (_surroundings.Add(_steady, _excursions.IsSweeping))
         {
-            _track.RefuteSideLobe();
-        }
-
-        double levelDb = _track.IsStuck ? _steady.LowerDb : _steady.HigherDb;
-        bool isNear = _steady.At.LengthDeg < FlankBeamwidths * _beamwidthDeg;
-        bool isFlank = _track.IsFlat && isNear && levelDb < _track.LevelDb - _track.FlankDb;
-        if (_excursions.IsSweeping && !_track.IsVetoed && (isFlank || TrackIsSurrounded()))
-        {
-            // A track that is far louder than all round it may have faded somewhat, as a pass goes on.
-            double sameDb = _track.LevelDb - _track.FlankDb / 2;
-            _unfadedDb = isFlank ? sameDb : Math.Min(sameDb, (_track.LevelDb + _spots.MeanDb) / 2);
-            _sawFlank = true;
             _excursions.ComeBack(now);
         }
     }
-
-    // A ridge through the track would have been met again on the way round.
-    private bool TrackIsSurrounded() =>
-        _path.RadiusDeg > (OutsideBeamwidths + 1) * _beamwidthDeg && _loudestOutsideDb < _track.LevelDb - _track.MarginDb;
-
-    // Beside any side lobe lies a louder one, or the main lobe.
-    private bool NothingLouderIsNear() =>
-        _path.RadiusDeg > (SurroundedBeamwidths + 1) * _beamwidthDeg && _loudestOutsideDb < _track.LevelDb + _track.MarginDb;
 
     // A satellite whose side lobes are heard is on already, unless what is heard may be another.
     private bool MayStayOut(in Moment now)
@@ -274,50 +244,19 @@ internal sealed class Search
         bool isUnlockedAtRest = _track.IsVetoed && !now.Target.IsMoving;
         double leastS =
             isUnlockedAtRest ? SilentListenS + LockWaitS
-            : _track.IsVetoed || _sawFlank ? LockWaitS
+            : _track.IsVetoed || _surroundings.SawFlank ? LockWaitS
             : HearsSomething() || now.Target.IsMoving ? ShortestListenS
             : SilentListenS;
         return _track.DelayS + Math.Max(leastS, LevelsToListen * now.Agility.LevelIntervalS);
     }
 
-    private int? RipeSpot(in Moment now, bool neighboursWait)
-    {
-        double leastDb = (_track.IsVetoed ? _spots.MeanDb : Math.Max(_spots.MeanDb, _track.LevelDb)) + _track.MarginDb;
-        if (!_isUnderWay || _spots.Best(leastDb) is not { } best)
-        {
-            return null;
-        }
-
-        var spot = _spots[best];
-        bool mayBeNeighbour = _neighbours.MayInclude(spot, now.Target);
-        if (mayBeNeighbour && (neighboursWait || _path.IsOnDetour || _neighbours.HasMirror(spot, now.Target)))
-        {
-            return null;
-        }
-
-        bool isPassed = _path.RadiusDeg > spot.At.LengthDeg + RipeBeamwidths * _beamwidthDeg;
-        bool trackIsSwept = !_path.IsAlongTrack && _path.RadiusDeg == 0;
-        bool isLeftBehind = _path.RadiusDeg > FlankBeamwidths * _beamwidthDeg && (_path.Point - spot.At).LengthDeg > _beamwidthDeg;
-        bool towers = isLeftBehind && _spots.Lead(best) > TrackLevel.ToweringDb && spot.LevelDb > _track.LevelDb + LoudSpots.ConvincingDb;
-        return spot.IsLocked || towers || isPassed || trackIsSwept || _path.IsDone ? best : null;
-    }
-
-    // Before a find on the arc is tried, the other side is looked at. The spiral would take far longer to get there.
-    private (BeamOffset From, BeamOffset To)? UnseenMirror(in Moment now)
-    {
-        if (_path.HasMadeDetour || _path.IsDone || now.Target.Arc is not { } arc || RipeSpot(now, neighboursWait: false) is not { } find)
-        {
-            return null;
-        }
-
-        return _neighbours.MayInclude(_spots[find], now.Target) ? ArcNeighbours.MirrorStretch(_spots[find], arc) : null;
-    }
+    private int? RipeSpot(in Moment now, bool neighboursWait) => _isUnderWay ? _choice.Ripe(now.Target, neighboursWait) : null;
 
     private void DecideOnTrack(in Moment now, bool neighboursWait)
     {
-        _sawFlank = false;
+        _surroundings.ForgetFlank();
         IsResting = true;
-        if (UnseenMirror(now) is var (from, to))
+        if (_isUnderWay && _choice.UnseenMirror(now.Target) is var (from, to))
         {
             _path.MakeDetour(from, to);
             GoOut(now);
@@ -353,7 +292,7 @@ internal sealed class Search
             _beganAtS = now.NowS;
             HasWaitedOutPause = false;
             _spots.Clear();
-            _loudestOutsideDb = double.NegativeInfinity;
+            _surroundings.Clear();
             _path.Begin(now.Target);
         }
 
@@ -364,13 +303,13 @@ internal sealed class Search
     private void End(in Moment now)
     {
         _isUnderWay = false;
-        if (_spots.Loudest() is { } loudest && IsOddMainLobe(_spots[loudest]))
+        if (_choice.OddMainLobe() is { } odd)
         {
-            Offer(loudest, SearchNews.OddSpot);
+            Offer(odd, SearchNews.OddSpot);
             return;
         }
 
-        if (!_track.IsVetoed && _loudestOutsideDb < _track.LevelDb - _track.MarginDb && double.IsFinite(_loudestOutsideDb))
+        if (!_track.IsVetoed && _surroundings.AreQuieter)
         {
             News = SearchNews.TrackIsLoudest;
             return;
@@ -385,11 +324,6 @@ internal sealed class Search
         _restsUntilS = now.NowS + _restS;
         _restS = Math.Min(2 * _restS, LongestRestS);
     }
-
-    private bool IsOddMainLobe(in Spot spot) =>
-        spot.Finding == Finding.SideLobe
-        && spot.LevelDb > _spots.MeanDb + TrackLevel.ToweringDb
-        && _path.RadiusDeg > spot.At.LengthDeg + SurroundedBeamwidths * _beamwidthDeg;
 
     private void Offer(int spot, SearchNews news)
     {
