@@ -243,7 +243,8 @@ internal sealed class LobeFollower
         }
 
         var (levelDb, isStuck) = _window.Median(_window.Count - newBins);
-        var share = Quiet.Share(levelDb, NoiseDb(_window.BinS * newBins, now.Agility.LevelIntervalS), Lobe is Lobe.Some or Lobe.Main);
+        double noiseDb = NoiseDb(_window.BinS * newBins, now.Agility.LevelIntervalS);
+        var share = Quiet.Share(levelDb, noiseDb, responds: Lobe is Lobe.Some or Lobe.Main, isLocked: Hearing.Locked == true);
         if (_fit.Sight(_window, _window.Count - newBins, Math.Max(QuietLevel.LeastSignalShare, share.Value)) is not { } sighting)
         {
             return;

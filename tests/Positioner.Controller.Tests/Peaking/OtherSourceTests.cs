@@ -82,6 +82,18 @@ public class OtherSourceTests
     }
 
     [Fact]
+    public void The_receivers_lock_is_believed_though_the_level_was_as_loud_on_the_way()
+    {
+        var flight = Flight.Geo(90) with
+        {
+            World = "start_az_deg = 155\nstart_el_deg = 34",
+            Signal = "beamwidth_deg = 180; rate_hz = 10; noise_db = 0.3; fading_db = 0; lock_snr_db = 3",
+        };
+
+        Assert.All(flight.Play(10), run => Assert.Equal(PeakingStage.Locked, run.Simulated.Latest.Peaking.Stage));
+    }
+
+    [Fact]
     public void With_no_lock_to_go_by_a_find_on_the_arc_is_doubted_and_the_track_is_listened_to_again()
     {
         var (_, trace) = (Flight.Geo(400) with { World = Neighbour(5.5), Signal = "rate_hz = 10; switch_on_s = 130" }).Trace();

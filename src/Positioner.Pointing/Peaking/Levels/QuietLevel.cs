@@ -56,7 +56,8 @@ internal sealed class QuietLevel(double beamwidthDeg)
 
     /// <summary>How much of a mean level on the target is signal, if this is the noise. It is all, where this is not known.</summary>
     /// <param name="responds">The level follows the pointing.</param>
-    public SignalShare Share(double levelDb, double noiseDb, bool responds)
+    /// <param name="isLocked">By the receiver's own word.</param>
+    public SignalShare Share(double levelDb, double noiseDb, bool responds, bool isLocked)
     {
         // So what was heard away from the target was more than noise.
         _awayDb = levelDb < _awayDb - ContradictedDb ? double.NaN : _awayDb;
@@ -65,11 +66,15 @@ internal sealed class QuietLevel(double beamwidthDeg)
             return new(1, StandsOut: true, FloorMisleads: false);
         }
 
-        // A level that responds is not noise, so this was not either.
+        // A level that responds or is locked on is not noise, so this was not either.
         double share = 1 - Decibels.ToPower(LevelDb - levelDb);
-        return share < LeastSignalShare && responds && !Mapped.IsKnown
-            ? new(1, StandsOut: true, FloorMisleads: true)
-            : new(share, share >= LeastSignalShare && StandsOut(levelDb - LevelDb, noiseDb), FloorMisleads: false);
+        if (share < LeastSignalShare && (responds || isLocked) && !Mapped.IsKnown)
+        {
+            return new(1, StandsOut: true, FloorMisleads: true);
+        }
+
+        bool isHeard = isLocked || StandsOut(levelDb - LevelDb, noiseDb);
+        return new(share, share >= LeastSignalShare && isHeard, FloorMisleads: false);
     }
 
     /// <param name="isAtRise">The beam waits where the target will rise.</param>
