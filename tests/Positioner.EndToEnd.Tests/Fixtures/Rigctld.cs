@@ -6,6 +6,9 @@ namespace Positioner.EndToEnd.Tests.Fixtures;
 /// <summary>The real rigctld with its dummy radio, which a test may start and stop, and ask as a second client.</summary>
 internal sealed class Rigctld(params string[] options) : IDisposable
 {
+    // rigctld closes about one in 500 connections unanswered, where they follow each other closely.
+    private const int MostTries = 3;
+
     private readonly string _program = Repository.Tool("rigctld");
     private ChildProcess? _process;
 
@@ -27,7 +30,8 @@ internal sealed class Rigctld(params string[] options) : IDisposable
         }
     }
 
-    public string? Ask(string command) => Ask(Port, command);
+    public string? Ask(string command) =>
+        Enumerable.Range(0, MostTries).Select(_ => Ask(Port, command)).FirstOrDefault(answer => answer is not null);
 
     public async Task Start()
     {
