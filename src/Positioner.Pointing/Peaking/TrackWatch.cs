@@ -191,6 +191,12 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
             return Scans.Curiosity.Free;
         }
 
+        // No search would follow, and a probe of a fading signal is the dearest of all.
+        if (IsLocked && now.Target is { IsMoving: true, SinElevation: < LowestRisingSinEl, RatePerS.UpDeg: < 0 })
+        {
+            return Scans.Curiosity.None;
+        }
+
         bool isEager = now.NowS < _listeningSinceS + EagerS || now.NowS < _faintAndLowAtS + EagerS;
         bool isSurelyOff = belief.IsSurelyOff && isEager && !follower.Pilot.ProbeIsSluggish;
         bool holdsUpSearch = _wasSideLobe && MaySearchHere(now);
