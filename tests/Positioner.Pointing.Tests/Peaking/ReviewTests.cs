@@ -59,7 +59,7 @@ public class ReviewTests
 
         bool IsBlockedAfter(LevelBin bin)
         {
-            hearing.Add(bin, mayLackLock: true);
+            hearing.Add(bin, binS: 1, quietDb: double.NaN, mayLackLock: true);
             return hearing.IsBlocked;
         }
     }

@@ -64,8 +64,9 @@ internal sealed class Hearing
     /// <summary>It is in one of a beacon's pauses, which by the last ones will go on for longer than this.</summary>
     public bool StaysSilentFor(double leastS) => Threshold.IsKeyed && _binsSinceHeard > 0 && SilentS + leastS < UsualPauseS;
 
+    /// <param name="quietDb">The level away from the target; NaN where it is not known.</param>
     /// <param name="mayLackLock">A signal that is too weak to lock on is still worth peaking on.</param>
-    public void Add(in LevelBin bin, bool mayLackLock)
+    public void Add(in LevelBin bin, double binS, double quietDb, bool mayLackLock)
     {
         Locked = bin.Locked;
         if (bin.Locked == true)
@@ -92,13 +93,13 @@ internal sealed class Hearing
         // A long blockage must not come to pass for the usual level.
         if (!IsBlocked)
         {
-            Remember(bin.LevelDb);
+            Remember(bin.LevelDb, binS, silenceDb: double.IsNaN(PauseDb) ? quietDb : PauseDb);
         }
     }
 
     private bool IsForeign(in LevelBin bin) => bin.Locked == false && bin.LevelDb > _foreignAboveDb;
 
-    private void Remember(double levelDb)
+    private void Remember(double levelDb, double binS, double silenceDb)
     {
         if (_levels == _levelsDb.Length)
         {
@@ -106,7 +107,7 @@ internal sealed class Hearing
         }
 
         _levelsDb[_levels++] = levelDb;
-        Threshold = SilenceThreshold.Of(_levelsDb.AsSpan(0, _levels));
+        Threshold = SilenceThreshold.Of(_levelsDb.AsSpan(0, _levels), binS, silenceDb);
         PauseDb = Threshold.IsKeyed ? Threshold.OffDb : PauseDb;
     }
 }

@@ -67,7 +67,7 @@ internal sealed class LevelIntake(double beamwidthDeg, OffsetBelief belief, Beam
             Hearing.Restart(now.NowS);
         }
 
-        Hearing.Add(Window.Completed, mayLackLock);
+        Hearing.Add(Window.Completed, Window.BinS, Quiet.LevelDb, mayLackLock);
         Clutter = Quiet.Clutter(Hearing.Threshold, now.Target);
         return true;
     }

@@ -16,6 +16,12 @@ internal readonly record struct SilenceThreshold(double BelowDb, double UsualDb,
     private const double LeastGapDb = 4;
     private const double GapSigmas = 4.5;
 
+    // Noise alone splits into halves 2.3 spreads apart. A small gap will do for long bursts over a level known to be silence.
+    private const double LeastBinsInKnownBurst = 5;
+    private const double LeastKnownGapDb = 3;
+    private const double KnownGapSigmas = 3.2;
+    private const double SameSilenceDb = 1.2;
+
     // A keyed signal crosses much of the gap at once, and stays on for longer than a spike does.
     private const double LeastEdgeShare = 0.4;
     private const double LeastBinsOn = 1.9;
@@ -29,7 +35,8 @@ internal readonly record struct SilenceThreshold(double BelowDb, double UsualDb,
     public bool IsPause(double levelDb) => levelDb < (OffDb + BelowDb) / 2;
 
     /// <param name="levelsDb">In order of time.</param>
-    public static SilenceThreshold Of(ReadOnlySpan<double> levelsDb)
+    /// <param name="silenceDb">The level that silence is known to have; NaN where it is not.</param>
+    public static SilenceThreshold Of(ReadOnlySpan<double> levelsDb, double binS, double silenceDb)
     {
         if (levelsDb.Length < LeastLevels)
         {
@@ -42,17 +49,27 @@ internal readonly record struct SilenceThreshold(double BelowDb, double UsualDb,
         int split = BestSplit(sorted);
         var off = sorted[..split];
         var on = sorted[split..];
-        double gapDb = Robust.Median(on) - Robust.Median(off);
         double betweenDb = (off[^1] + on[0]) / 2;
-        bool isKeyed =
-            gapDb > Math.Max(LeastGapDb, GapSigmas * Math.Min(Robust.Sigma(off), Robust.Sigma(on)))
-            && SwitchesSharply(levelsDb, betweenDb, gapDb, on.Length);
+        bool isKeyed = AreKeyed(off, on, LevelEdges.Of(levelsDb, betweenDb, binS), silenceDb);
 
         var heard = isKeyed ? on : sorted;
         double usualDb = Robust.Median(heard);
         double spreadDb = Robust.Sigma(heard);
         double belowDb = usualDb - Math.Clamp(DropSigmas * spreadDb, LeastDropDb, MostDropDb);
         return new(isKeyed ? Math.Max(betweenDb, belowDb) : belowDb, usualDb, isKeyed ? Robust.Median(off) : double.NaN);
+    }
+
+    private static bool AreKeyed(ReadOnlySpan<double> off, ReadOnlySpan<double> on, LevelEdges edges, double silenceDb)
+    {
+        double offDb = Robust.Median(off);
+        double gapDb = Robust.Median(on) - offDb;
+        double narrowerDb = Math.Min(Robust.Sigma(off), Robust.Sigma(on));
+        double binsInBurst = (double)on.Length / edges.Bursts;
+        bool hasKnownPauses = Math.Abs(offDb - silenceDb) < SameSilenceDb && binsInBurst > LeastBinsInKnownBurst;
+        double leastGapDb = hasKnownPauses
+            ? Math.Max(LeastKnownGapDb, KnownGapSigmas * narrowerDb)
+            : Math.Max(LeastGapDb, GapSigmas * narrowerDb);
+        return gapDb > leastGapDb && edges.MeanStepDb > LeastEdgeShare * gapDb && binsInBurst > LeastBinsOn;
     }
 
     // Otsu's split: the one that leaves the most variance between the two classes.
@@ -76,21 +93,5 @@ internal readonly record struct SilenceThreshold(double BelowDb, double UsualDb,
         }
 
         return best.Count;
-    }
-
-    private static bool SwitchesSharply(ReadOnlySpan<double> levelsDb, double betweenDb, double gapDb, int binsOn)
-    {
-        int edges = 0;
-        double edgesDb = 0;
-        for (int i = 1; i < levelsDb.Length; i++)
-        {
-            if (levelsDb[i] > betweenDb != levelsDb[i - 1] > betweenDb)
-            {
-                edges++;
-                edgesDb += Math.Abs(levelsDb[i] - levelsDb[i - 1]);
-            }
-        }
-
-        return edges > 0 && edgesDb / edges > LeastEdgeShare * gapDb && binsOn > LeastBinsOn * ((edges + 1) / 2);
     }
 }
