@@ -113,6 +113,7 @@ public class FigureTests
 
     [Theory]
     [InlineData(39)] // One fit of the ridge looks round enough.
+    [InlineData(45)] // The visits of the dither to a null look like the pauses of a beacon.
     [InlineData(62)] // Every fit is as steep as only the edge of a null is.
     [InlineData(274)] // The beam climbs to the crest of a ridge.
     [InlineData(348)] // A vague fit follows the steep ones.

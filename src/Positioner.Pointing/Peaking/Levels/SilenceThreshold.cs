@@ -22,6 +22,9 @@ internal readonly record struct SilenceThreshold(double BelowDb, double UsualDb,
     private const double KnownGapSigmas = 3.2;
     private const double SameSilenceDb = 1.2;
 
+    // On a side lobe, the dither's own visits to a null are as silent, but brief.
+    private const double LeastKnownPauseS = 2;
+
     // A keyed signal crosses much of the gap at once, and stays on for longer than a spike does.
     private const double LeastEdgeShare = 0.4;
     private const double LeastBinsOn = 1.9;
@@ -50,7 +53,7 @@ internal readonly record struct SilenceThreshold(double BelowDb, double UsualDb,
         var off = sorted[..split];
         var on = sorted[split..];
         double betweenDb = (off[^1] + on[0]) / 2;
-        bool isKeyed = AreKeyed(off, on, LevelEdges.Of(levelsDb, betweenDb, binS), silenceDb);
+        bool isKeyed = AreKeyed(off, on, LevelEdges.Of(levelsDb, betweenDb, binS), binS, silenceDb);
 
         var heard = isKeyed ? on : sorted;
         double usualDb = Robust.Median(heard);
@@ -59,13 +62,14 @@ internal readonly record struct SilenceThreshold(double BelowDb, double UsualDb,
         return new(isKeyed ? Math.Max(betweenDb, belowDb) : belowDb, usualDb, isKeyed ? Robust.Median(off) : double.NaN);
     }
 
-    private static bool AreKeyed(ReadOnlySpan<double> off, ReadOnlySpan<double> on, LevelEdges edges, double silenceDb)
+    private static bool AreKeyed(ReadOnlySpan<double> off, ReadOnlySpan<double> on, LevelEdges edges, double binS, double silenceDb)
     {
         double offDb = Robust.Median(off);
         double gapDb = Robust.Median(on) - offDb;
         double narrowerDb = Math.Min(Robust.Sigma(off), Robust.Sigma(on));
         double binsInBurst = (double)on.Length / edges.Bursts;
-        bool hasKnownPauses = Math.Abs(offDb - silenceDb) < SameSilenceDb && binsInBurst > LeastBinsInKnownBurst;
+        bool keysSlowly = binsInBurst > LeastBinsInKnownBurst && off.Length * binS / edges.Bursts > LeastKnownPauseS;
+        bool hasKnownPauses = keysSlowly && Math.Abs(offDb - silenceDb) < SameSilenceDb;
         double leastGapDb = hasKnownPauses
             ? Math.Max(LeastKnownGapDb, KnownGapSigmas * narrowerDb)
             : Math.Max(LeastGapDb, GapSigmas * narrowerDb);
