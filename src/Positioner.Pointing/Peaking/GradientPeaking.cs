@@ -59,7 +59,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         Survey = new(settings, _follower.Quiet, delay);
         _watch = new(settings, _follower, belief);
         _thoughts = new(settings, platformMoves, belief, _follower, _watch);
-        _search = new(settings.BeamwidthDeg, settings.SearchRadiusDeg, settings.BeaconPauseS);
+        _search = new(settings.BeamwidthDeg, settings.SearchRadiusDeg, settings.BeaconPauseS, _follower.Ceiling);
         _trial = new(settings.BeamwidthDeg, _follower, belief);
     }
 
@@ -129,6 +129,7 @@ internal sealed class GradientPeaking : IPeakingMethod
 
     public void Add(in LevelReading level, in Moment now)
     {
+        _follower.Ceiling.Add(level.LevelDb, level.AtS);
         if (_place == Place.Searching)
         {
             _search.Add(level, _history.At(level.AtS - _follower.DelayS) - _belief.Jumps, now);
@@ -254,7 +255,7 @@ internal sealed class GradientPeaking : IPeakingMethod
             var sound = _watch.Sound(now) with { IsFromElsewhere = !wasOnTrack };
             _search.Leave(LeaveForSearch(now), sound);
         }
-        else if (!_watch.IsOnMainLobe && _thoughts.HasMovedForNothing(now))
+        else if (!_watch.IsOnMainLobe && !(_isOnFind && _follower.Ceiling.IsReached) && _thoughts.HasMovedForNothing(now))
         {
             ReturnToTrack(now);
         }

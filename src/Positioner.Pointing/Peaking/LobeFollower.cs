@@ -83,6 +83,8 @@ internal sealed class LobeFollower
 
     public QuietLevel Quiet => _intake.Quiet;
 
+    public ReceiverCeiling Ceiling => _intake.Ceiling;
+
     public DitherPilot Pilot { get; }
 
     public DriveWatch Drive => Pilot.Drive;
@@ -92,6 +94,9 @@ internal sealed class LobeFollower
     public bool HasStrayed => _judge.HasStrayed;
 
     public bool IsSuspicious => _judge.IsSuspicious;
+
+    /// <inheritdoc cref="RidgeBearing.Across"/>
+    public BeamOffset? Across => _judge.Ridge.Across;
 
     public bool IsUnlikePeak => _fit.Shape.IsUnlikePeak;
 
@@ -256,7 +261,8 @@ internal sealed class LobeFollower
         _clutteredUpTo = IsCluttered ? _window.Total : _clutteredUpTo;
         bool hasClutter = _window.Total - _window.Count < _clutteredUpTo;
         bool slopeIsFading = _hindsight?.FindsNoSlope(now.NowS) == true;
-        _judge.Add(_fit.Shape, IsProbing, maySaturate: _hasStuck || Hearing.Locked == true, hasClutter, slopeIsFading);
+        bool maySaturate = _hasStuck || Hearing.Locked == true;
+        _judge.Add(_fit.Shape, IsProbing, maySaturate, isDeformed: hasClutter || Ceiling.IsReached, slopeIsFading);
 
         double clippedShare = _window.ClippedShare();
         if (!isStuck && _intake.Clutter != Clutter.Hides && share.StandsOut && TrustsSlope(sighting))

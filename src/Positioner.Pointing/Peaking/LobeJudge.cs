@@ -37,6 +37,8 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
 
     public Lobe Lobe { get; private set; }
 
+    public RidgeBearing Ridge { get; } = new();
+
     public bool HasResponded { get; private set; }
 
     /// <summary>By more than noise does now and then, among many fits.</summary>
@@ -63,6 +65,7 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
         IsClimbing = expectsClimb;
         _beganAt = belief.Jumps;
         _points = 0;
+        Ridge.Restart();
         HasResponded = false;
         HasSurelyResponded = false;
         _wasFlat = false;
@@ -70,11 +73,12 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
     }
 
     /// <param name="maySaturate">The level sticks, or the receiver is content with it.</param>
-    /// <param name="hasClutter">Some of the fit's levels were a transmitter's on the ground, whose flank and side lobes these may be.</param>
+    /// <param name="isDeformed">The receiver's ceiling, or a transmitter on the ground, may have given the fit any shape.</param>
     /// <param name="slopeIsFading">A review finds no steep slope, so one in the fit is a tumble's.</param>
-    public void Add(in LobeShape shape, bool isProbing, bool maySaturate, bool hasClutter, bool slopeIsFading)
+    public void Add(in LobeShape shape, bool isProbing, bool maySaturate, bool isDeformed, bool slopeIsFading)
     {
         IsSuspicious = shape.IsSuspicious;
+        Ridge.Add(shape);
 
         // Among many fits of a level that was seen to be flat, one will respond by chance.
         bool responds = _wasFlat ? shape.SurelyResponds : shape.Responds;
@@ -94,7 +98,7 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
         looksLikeSideLobe &= !IsClimbing;
         int points = (looksLikeSideLobe ? ShapePoints : 0) + (hasHint ? HintPoints : 0);
         bool isFlat = shape.IsFlat && !looksLikeSideLobe;
-        bool clearsPoints = shape.IsMainLobe || isFlat || hasClutter;
+        bool clearsPoints = shape.IsMainLobe || isFlat || isDeformed;
         _points = clearsPoints ? 0 : Math.Clamp(_points + (points > 0 || IsSuspicious ? points : -1), 0, MostPoints);
         Lobe =
             shape.IsMainLobe ? Lobe.Main

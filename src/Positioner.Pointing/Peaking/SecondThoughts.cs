@@ -39,22 +39,26 @@ internal sealed class SecondThoughts(
     {
         var signs = watch.Signs;
 
+        // A beam that a neighbour has drawn aside would stay there, since a saturated level shows no way back.
+        bool isAsideAndSaturated = signs.HasJustSaturated && follower.Hearing.Locked is null && IsAlongArc(now);
+        bool hasSwitchedOn = signs.HasJustSwitchedOn || isAsideAndSaturated;
+
         // With no lock to go by, what passed for the main lobe may have been a neighbour's side lobe.
         bool isAnother = signs.HasJustSwitchedOn || signs.HasJustGrown;
         bool mayBeWrong = isAnother && follower.Hearing.Locked is null && !now.Target.IsMoving;
         bool hasRisen = signs.HasJustRisen || (signs.HasJustGrown && !now.Target.IsMoving);
-        if (!(watch.IsOnMainLobe ? mayBeWrong : hasRisen))
+        if (!isAsideAndSaturated && !(watch.IsOnMainLobe ? mayBeWrong : hasRisen))
         {
             return;
         }
 
         follower.LearnAfresh(mayBeAnother: !now.Target.IsMoving);
         double doubt =
-            signs.HasJustSwitchedOn ? DoubtAfterSwitchOn
+            hasSwitchedOn ? DoubtAfterSwitchOn
             : now.Target.IsMoving || watch.IsOnMainLobe ? DoubtAfterRise
             : DoubtAfterRiseAtRest;
         belief.Doubt(doubt, _trusted, now.Target);
-        if (signs.HasJustSwitchedOn)
+        if (hasSwitchedOn)
         {
             follower.Pilot.Budget.Refund();
             follower.Restart(now.NowS);
@@ -79,4 +83,7 @@ internal sealed class SecondThoughts(
         bool hadGoodReasons = isHeard && FromTrack(now).LengthDeg < OffsetBelief.SameLobeBeamwidths * settings.BeamwidthDeg;
         return !IsOnTrack(now) && (!hadGoodReasons || follower.ClearlySeemsFlat);
     }
+
+    private bool IsAlongArc(in Moment now) =>
+        now.Target.Arc is { } arc && Math.Abs(FromTrack(now).Dot(arc)) > SameLevelBeamwidths * settings.BeamwidthDeg;
 }

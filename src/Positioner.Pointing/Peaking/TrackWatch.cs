@@ -51,7 +51,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
     // A small dither shows no shape, so the judge forgets a side lobe. This keeps that verdict until new evidence outdates it.
     private bool _wasSideLobe;
 
-    public SignalSigns Signs { get; } = new(follower.Quiet);
+    public SignalSigns Signs { get; } = new(follower.Quiet, follower.Ceiling);
 
     public bool IsOnMainLobe { get; private set; }
 
@@ -77,7 +77,10 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
             follower.Hearing.Locked,
             follower.Lobe == Lobe.Flat,
             follower.Lobe == Lobe.Side
-        );
+        )
+        {
+            AcrossRidge = follower.Lobe == Lobe.Side ? follower.Across : null,
+        };
 
     public double QuietS(in Moment now) => now.NowS - _quietSinceS;
 
@@ -159,7 +162,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         bool probeHasEnded = _wasProbing && !follower.IsProbing;
         _leansToFlat = follower.IsLikelyFlat || (_leansToFlat && !probeHasEnded);
         _wasProbing = follower.IsProbing;
-        bool isVerdictOutdated = lobe is Lobe.Main or Lobe.Flat || probeHasEnded || Signs.HasJustSwitchedOn;
+        bool isVerdictOutdated = lobe is Lobe.Main or Lobe.Flat || probeHasEnded || follower.Ceiling.IsReached || Signs.HasJustSwitchedOn;
         _wasSideLobe = !_isAccepted && (lobe == Lobe.Side || (_wasSideLobe && !isVerdictOutdated));
 
         // Only an oddly shaped main lobe is both louder than all round it and a ridge.
@@ -200,7 +203,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         bool isEager = now.NowS < _listeningSinceS + EagerS || now.NowS < _faintAndLowAtS + EagerS;
         bool isSurelyOff = belief.IsSurelyOff && isEager && !follower.Pilot.ProbeIsSluggish;
         bool holdsUpSearch = _wasSideLobe && MaySearchHere(now);
-        if (!_isAccepted && (follower.IsSuspicious || isSurelyOff || holdsUpSearch))
+        if (!_isAccepted && !follower.Ceiling.IsReached && (follower.IsSuspicious || isSurelyOff || holdsUpSearch))
         {
             return Scans.Curiosity.High;
         }
@@ -252,6 +255,6 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         }
 
         bool maySaturate = _isAccepted || Signs.SuggestSignal;
-        return follower.Lobe == Lobe.Flat && listenedS > (maySaturate ? SaturatedWaitS : patienceS);
+        return follower.Lobe == Lobe.Flat && !follower.Ceiling.IsReached && listenedS > (maySaturate ? SaturatedWaitS : patienceS);
     }
 }

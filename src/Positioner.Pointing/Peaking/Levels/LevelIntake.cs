@@ -19,6 +19,8 @@ internal sealed class LevelIntake(double beamwidthDeg, OffsetBelief belief, Beam
 
     public QuietLevel Quiet { get; } = new(beamwidthDeg);
 
+    public ReceiverCeiling Ceiling { get; } = new();
+
     /// <summary>What a transmitter on the ground did to the last bin.</summary>
     public Clutter Clutter { get; private set; }
 
@@ -36,6 +38,7 @@ internal sealed class LevelIntake(double beamwidthDeg, OffsetBelief belief, Beam
     {
         Hearing.Reset();
         Quiet.Reset();
+        Ceiling.Reset();
     }
 
     /// <summary>Forgets the levels so far.</summary>
@@ -43,6 +46,7 @@ internal sealed class LevelIntake(double beamwidthDeg, OffsetBelief belief, Beam
     {
         Window.Clear();
         Hearing.Restart(nowS);
+        Ceiling.Restart();
     }
 
     /// <param name="mayShorten">No sighting rests on the bins so far. The levels' rate may be known only after the first of them.</param>

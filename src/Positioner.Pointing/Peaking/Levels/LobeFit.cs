@@ -298,7 +298,11 @@ internal sealed class LobeFit
             Sigma(Upright, Diagonal),
             double.Hypot(_fit[Right], _fit[Up]),
             Sigma(Right, Up)
-        );
+        )
+        {
+            SteepestRad = Math.Atan2(_fit[Diagonal], _fit[Upright]) / 2,
+            UphillRad = Math.Atan2(_fit[Up], _fit[Right]),
+        };
 
         // Once measured well, the gain is kept until it is measured well again.
         if (Shape.MeanSigma < GainSigma)

@@ -31,6 +31,12 @@ internal readonly record struct LobeShape(double Mean, double MeanSigma, double 
     private const double SharpRoundness = 0.6;
     private const double NearPeakBeamwidths = 0.12;
 
+    /// <summary>The way in which the level curves down most, from the right toward up.</summary>
+    public double SteepestRad { get; init; }
+
+    /// <summary>The way in which it rises, likewise.</summary>
+    public double UphillRad { get; init; }
+
     public static LobeShape Unknown => new(0, double.PositiveInfinity, 0, double.PositiveInfinity, 0, double.PositiveInfinity);
 
     /// <summary>The level depends on the pointing, so something is heard.</summary>

@@ -1,7 +1,7 @@
 namespace Positioner.Pointing.Peaking.Levels;
 
 /// <summary>The signs of a signal that cost nothing: a level that rises, that is keyed, or that is higher than away from the target.</summary>
-internal sealed class SignalSigns(QuietLevel quiet)
+internal sealed class SignalSigns(QuietLevel quiet, ReceiverCeiling ceiling)
 {
     private const int BinsToSettle = 6;
     private const double RiseDb = 3;
@@ -21,6 +21,9 @@ internal sealed class SignalSigns(QuietLevel quiet)
     private const double WeatherDbS = 0.05;
     private const double GrowthDb = 6;
 
+    // A signal that was there all along saturates the receiver within this time, if ever.
+    private const double UnsaturatedS = 20;
+
     private (double Last, double BeforeLast) _levelsDb;
     private double _lastOfThreeDb;
     private double _loudestDb;
@@ -28,6 +31,9 @@ internal sealed class SignalSigns(QuietLevel quiet)
     private double _recentDb;
     private int _count;
     private bool _hasBeenKeyed;
+    private bool _hasSaturated;
+    private double _beganAtS;
+    private double _risenAtS;
     private double _firstLockedAtS;
     private (double AtS, double LevelDb) _accustomed;
 
@@ -40,6 +46,9 @@ internal sealed class SignalSigns(QuietLevel quiet)
     /// <summary>The usual level has just come to be well above what it was. It tells of a beacon that came on in a fade.</summary>
     public bool HasJustGrown { get; private set; }
 
+    /// <summary>After a time well under the receiver's ceiling, the level has just reached it. How far it rose is hidden.</summary>
+    public bool HasJustSaturated { get; private set; }
+
     public bool SuggestSignal { get; private set; }
 
     public bool SuggestSilence { get; private set; }
@@ -49,6 +58,11 @@ internal sealed class SignalSigns(QuietLevel quiet)
         _count = 0;
         _loudestDb = double.NegativeInfinity;
         _hasBeenKeyed = false;
+        _hasSaturated = false;
+        _beganAtS = double.PositiveInfinity;
+        _risenAtS = double.NegativeInfinity;
+        HasJustRisen = false;
+        HasJustGrown = false;
         SuggestSignal = false;
         SuggestSilence = false;
         _firstLockedAtS = double.PositiveInfinity;
@@ -65,6 +79,7 @@ internal sealed class SignalSigns(QuietLevel quiet)
         double ofThreeDb = Math.Min(bin.LevelDb, Math.Min(_levelsDb.Last, _levelsDb.BeforeLast));
         double levelDb = responds && _count > BinsToSettle ? Math.Min(ofThreeDb, _lastOfThreeDb) : ofThreeDb;
         _lastOfThreeDb = ofThreeDb;
+        NoteSaturation(bin);
         NoteGrowth(bin, levels);
         _levelsDb = (bin.LevelDb, _levelsDb.Last);
         if (++_count < 3)
@@ -92,11 +107,20 @@ internal sealed class SignalSigns(QuietLevel quiet)
         _recentDb = (_recentDb + levelDb) / 2;
 
         _hasBeenKeyed |= HasJustSwitchedOn || levels.IsKeyed;
-        SuggestSignal = _hasBeenKeyed || bin.Locked == true || levels.UsualDb > quiet.LevelDb + marginDb;
+        SuggestSignal = _hasBeenKeyed || _hasSaturated || bin.Locked == true || levels.UsualDb > quiet.LevelDb + marginDb;
         SuggestSilence = !SuggestSignal && Math.Abs(levels.UsualDb - quiet.LevelDb) < SameAsQuietDb;
     }
 
     private bool IsVouchedFor(in LevelBin bin) => bin.AtS - _firstLockedAtS > OldLockS;
+
+    private void NoteSaturation(in LevelBin bin)
+    {
+        _beganAtS = Math.Min(_beganAtS, bin.AtS);
+        _risenAtS = HasJustGrown || HasJustRisen ? bin.AtS : _risenAtS;
+        bool isNew = ceiling.IsReached && !_hasSaturated && bin.AtS - _beganAtS > UnsaturatedS && !IsVouchedFor(bin);
+        HasJustSaturated = isNew && (ceiling.LevelDb > _accustomed.LevelDb + RiseDb || bin.AtS - _risenAtS < UnsaturatedS);
+        _hasSaturated |= ceiling.IsReached;
+    }
 
     private void NoteGrowth(in LevelBin bin, in SilenceThreshold levels)
     {

@@ -21,7 +21,7 @@ internal sealed class ArcNeighbours(double beamwidthDeg, LoudSpots spots, TrackL
 
     public bool LoudestIsOnArc(in TargetGeometry target) =>
         spots.Loudest() is { } loudest
-        && spots[loudest].LevelDb > track.LevelDb + LoudSpots.ConvincingDb
+        && track.IsFarUnder(spots[loudest].LevelDb)
         && IsOnArc(spots[loudest], target)
         && (spots.Lead(loudest) > LoudSpots.ConvincingDb || HasMirror(spots[loudest], target));
 

@@ -39,6 +39,8 @@ internal sealed class LoudSpots(double beamwidthDeg)
     /// <summary>The mean of all levels passed.</summary>
     public double MeanDb { get; private set; }
 
+    public double LoudestDb => Loudest() is { } loudest ? _spots[loudest].LevelDb : double.NegativeInfinity;
+
     public int Count => _count;
 
     public Spot this[int index] => _spots[index];

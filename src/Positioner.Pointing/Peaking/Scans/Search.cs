@@ -1,3 +1,4 @@
+using Positioner.Pointing.Peaking.Levels;
 using Positioner.Pointing.Readings;
 
 namespace Positioner.Pointing.Peaking.Scans;
@@ -24,15 +25,12 @@ internal sealed class Search
 {
     private const double OnTrackBeamwidths = 0.5;
 
-    // From a side lobe, a quick mount finds the main one within this time. After it, the side lobe is more likely a neighbour's.
-    private const double LongestStayOutS = 20;
+    // The beam passes this near the track on its way out and back, and hears nearly the same.
+    private const double PassingBeamwidths = 0.35;
 
-    private const double ShortestListenS = 0.8;
-    private const double LevelsToListen = 2.2;
-    private const double LockWaitS = 2;
+    // Across its ridge, a side lobe's source is found within this time. After it, the side lobe may well be a neighbour's.
+    private const double OwnSideLobeS = 30;
 
-    // With nothing heard anywhere, or no lock, the satellite is most likely off. A short listen would miss it if it came on as a beacon.
-    private const double SilentListenS = 4;
     private const double TimeOfSilenceS = 6;
     private const double FirstRestS = 20;
     private const double LongestRestS = 300;
@@ -43,7 +41,8 @@ internal sealed class Search
     private readonly Excursions _excursions;
     private readonly LoudSpots _spots;
     private readonly SteadyLevel _steady;
-    private readonly TrackLevel _track = new();
+    private readonly TrackLevel _track;
+    private readonly Listens _listens;
     private readonly ArcNeighbours _neighbours;
     private readonly Surroundings _surroundings;
     private readonly SpotChoice _choice;
@@ -56,7 +55,7 @@ internal sealed class Search
     private double _listensUntilS;
     private int _tried;
 
-    public Search(double beamwidthDeg, double boundDeg, double beaconPauseS)
+    public Search(double beamwidthDeg, double boundDeg, double beaconPauseS, ReceiverCeiling ceiling)
     {
         _beaconPauseS = beaconPauseS;
         _beamwidthDeg = beamwidthDeg;
@@ -64,6 +63,8 @@ internal sealed class Search
         _excursions = new(beamwidthDeg, _path);
         _spots = new(beamwidthDeg);
         _steady = new(beamwidthDeg);
+        _track = new(ceiling);
+        _listens = new(beaconPauseS, _track);
         _neighbours = new(beamwidthDeg, _spots, _track);
         _surroundings = new(beamwidthDeg, _path, _spots, _track);
         _choice = new(beamwidthDeg, _path, _spots, _track, _neighbours);
@@ -141,11 +142,15 @@ internal sealed class Search
         }
 
         bool isNewLock = level.Locked == true && _track.Locked != true;
-        if (level.AtS - _track.DelayS < _excursions.ListeningSinceS)
+        if (_steady.At.LengthDeg < PassingBeamwidths * _beamwidthDeg && _track.HasRisenToCeiling(_steady.LowerDb))
+        {
+            News = SearchNews.HeardOnTrack;
+        }
+        else if (level.AtS - _track.DelayS < _excursions.ListeningSinceS)
         {
             Note(isNewLock, now);
         }
-        else if (isNewLock || _track.Listen(_steady, _neighbours.AreLikeTarget(now.Target)))
+        else if (isNewLock || _track.Listen(_steady, _neighbours.AreLikeTarget(now.Target), _spots.LoudestDb))
         {
             News = SearchNews.HeardOnTrack;
         }
@@ -163,9 +168,11 @@ internal sealed class Search
         NoteSound(hearsSomething, now);
         bool isListening = double.IsFinite(_excursions.ListeningSinceS);
         _trackStayedSilent = hearsSomething && (_trackStayedSilent || isListening || _track.IsSideLobe);
-        bool mayStayOut = MayStayOut(now);
-        _excursions.IsBrief = !now.Target.IsMoving && (!hearsSomething || _track.IsVetoed);
-        _excursions.Step(now, mayStayOut);
+        bool mayStayOut = MayStayOut(now.Target);
+
+        // To break off a first line would only mean flying it again.
+        _excursions.IsBrief = MayBeOff(now) && !_path.IsOnFirstLine;
+        _excursions.Step(now, mayStayOut || _path is { CrossesRidge: true, IsOnFirstLine: true });
         if (News != SearchNews.None)
         {
             return _excursions.Scan;
@@ -186,7 +193,7 @@ internal sealed class Search
                 _excursions.ComeBack(now);
             }
         }
-        else if (now.NowS > Math.Max(_listensUntilS, _excursions.ListeningSinceS + ListenS(now)) && _track.IsHeard)
+        else if (HasListened(now))
         {
             _track.Settle();
             DecideOnTrack(now, neighboursWait);
@@ -224,30 +231,26 @@ internal sealed class Search
     }
 
     // A satellite whose side lobes are heard is on already, unless what is heard may be another.
-    private bool MayStayOut(in Moment now)
+    private bool MayStayOut(in TargetGeometry target)
     {
-        if (!_trackStayedSilent)
-        {
-            return false;
-        }
+        bool mayBeAnother = _track.IsVetoed || target.IsMoving || _neighbours.AreLikeTarget(target) || _neighbours.LoudestIsOnArc(target);
+        return _trackStayedSilent && !mayBeAnother;
+    }
 
-        bool hasTakenTooLong = _neighbours.AreLikeTarget(now.Target) && now.NowS - _beganAtS > LongestStayOutS;
-        bool mayBeAnother = _track.IsVetoed || now.Target.IsMoving || hasTakenTooLong || _neighbours.LoudestIsOnArc(now.Target);
-        return !mayBeAnother;
+    private bool MayBeOff(in Moment now)
+    {
+        bool hasTakenLong = _isUnderWay && _neighbours.AreLikeTarget(now.Target) && now.NowS - _beganAtS > OwnSideLobeS;
+        bool mayHearNeighbours = hasTakenLong || _neighbours.LoudestIsOnArc(now.Target);
+        return !now.Target.IsMoving && (!HearsSomething() || _track.IsVetoed || mayHearNeighbours);
     }
 
     private bool HearsSomething() =>
         _track.IsSideLobe || (_spots.Loudest() is { } loudest && _spots[loudest].LevelDb > _track.LevelDb + 2 * _track.MarginDb);
 
-    private double ListenS(in Moment now)
+    private bool HasListened(in Moment now)
     {
-        bool isUnlockedAtRest = _track.IsVetoed && !now.Target.IsMoving;
-        double leastS =
-            isUnlockedAtRest ? SilentListenS + LockWaitS
-            : _track.IsVetoed || _surroundings.SawFlank ? LockWaitS
-            : HearsSomething() || now.Target.IsMoving ? ShortestListenS
-            : SilentListenS;
-        return _track.DelayS + Math.Max(leastS, LevelsToListen * now.Agility.LevelIntervalS);
+        double untilS = _excursions.ListeningSinceS + _listens.LengthS(MayBeOff(now), _surroundings.SawFlank, now);
+        return now.NowS > Math.Max(_listensUntilS, untilS) && _track.IsHeard;
     }
 
     private int? RipeSpot(in Moment now, bool neighboursWait) => _isUnderWay ? _choice.Ripe(now.Target, neighboursWait) : null;
@@ -265,6 +268,11 @@ internal sealed class Search
         {
             Offer(spot, SearchNews.Spot);
         }
+        else if (RipeSpot(now, neighboursWait: false) is not null)
+        {
+            // A find on the arc waits for its turn. More excursions could only miss the satellite as it comes on.
+            IsResting = false;
+        }
         else if (_isUnderWay && _neighbours.AreOnBothSides(now.Target))
         {
             _isUnderWay = false;
@@ -273,10 +281,7 @@ internal sealed class Search
         }
         else if (_isUnderWay && _path.IsDone)
         {
-            if (RipeSpot(now, neighboursWait: false) is null)
-            {
-                End(now);
-            }
+            End(now);
         }
         else if (now.NowS >= _restsUntilS)
         {
@@ -290,13 +295,15 @@ internal sealed class Search
         {
             _isUnderWay = true;
             _beganAtS = now.NowS;
+            _listens.Restart();
             HasWaitedOutPause = false;
             _spots.Clear();
             _surroundings.Clear();
-            _path.Begin(now.Target);
+            _path.Begin(now, _track.AcrossRidge);
         }
 
         IsResting = false;
+        _listens.CountExcursion();
         _excursions.GoOut(now);
     }
 

@@ -1,11 +1,23 @@
 namespace Positioner.Pointing.Peaking.Scans;
 
-/// <summary>The way that a search goes: ahead of a moving target, behind it, and then a spiral out to the bound, with one detour.</summary>
+/// <summary>
+/// The way that a search goes. It first tries the likeliest line both ways: along a moving target's track, across the ridge of a
+/// side lobe, or to where a turned base would put the target. Then it spirals out to the bound, with one detour.
+/// </summary>
 internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
 {
     // Elements that are further out than this are too old to find anything with.
     private const double LatestElementsS = 40;
     private const double LevelsInBeamwidth = 2.5;
+
+    // This far takes in the source of a first or a second side lobe.
+    private const double RidgeBeamwidths = 3.6;
+
+    // The line of a turned base goes as far as one excursion can. Where that is not far, the spiral is there as soon.
+    private const double HeadingS = 3;
+    private const double LeastHeadingBeamwidths = 2.5;
+    private const double MostBendRad = 1;
+
     private Part _part = Part.Done;
     private BeamOffset _way;
     private double _alongDeg;
@@ -25,7 +37,13 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
 
     public bool IsDone => _part == Part.Done;
 
-    public bool IsAlongTrack => _part < Part.Spiral;
+    public bool IsOnFirstLine => _part < Part.Spiral;
+
+    /// <summary>The first line is, or was, one across a ridge.</summary>
+    public bool CrossesRidge => AcrossRidgeDeg > 0;
+
+    /// <summary>How far each way that line goes; zero where there is none.</summary>
+    public double AcrossRidgeDeg { get; private set; }
 
     public bool IsOnDetour => _part == Part.Detour;
 
@@ -37,10 +55,19 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
     // Turns lie a beamwidth apart, so no source is missed by more than 3 dB.
     private double GrowthDeg => beamwidthDeg / Math.Tau;
 
-    public void Begin(in TargetGeometry target)
+    private int Sense => _part == Part.Ahead ? 1 : -1;
+
+    /// <param name="acrossRidge">As in <see cref="TrackSound"/>.</param>
+    public void Begin(in Moment now, BeamOffset? acrossRidge)
     {
-        _reachDeg = Math.Min(boundDeg, LatestElementsS * target.RatePerS.LengthDeg);
-        _part = target.IsMoving && _reachDeg > beamwidthDeg ? Part.Ahead : Part.Spiral;
+        double lineDeg =
+            now.Target.IsMoving ? LatestElementsS * now.Target.RatePerS.LengthDeg
+            : acrossRidge is not null ? RidgeBeamwidths * beamwidthDeg
+            : HeadingReachDeg(now);
+        _reachDeg = Math.Min(boundDeg, lineDeg);
+        _part = _reachDeg > beamwidthDeg ? Part.Ahead : Part.Spiral;
+        AcrossRidgeDeg = IsOnFirstLine && !now.Target.IsMoving && acrossRidge is not null ? _reachDeg : 0;
+        _way = acrossRidge ?? default;
         _alongDeg = 0;
         _angleRad = 0;
         HasMadeDetour = false;
@@ -62,22 +89,13 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
     public bool Advance(in Moment now)
     {
         double elapsedS = now.NextS - now.NowS;
-        double speedDegS = Math.Min(now.Agility.AnyWay.SpeedDegS, beamwidthDeg / (LevelsInBeamwidth * now.Agility.LevelIntervalS));
-        bool isStraight = IsAlongTrack || IsOnDetour;
-        if (isStraight)
-        {
-            _way = IsOnDetour ? _way : now.Target.RatePerS.Unit() * (_part == Part.Ahead ? 1 : -1);
-            _alongDeg += speedDegS * elapsedS;
-            Point = _way * _alongDeg;
-        }
-        else
-        {
-            double leverDeg = GrowthDeg * Math.Sqrt(1 + _angleRad * _angleRad);
-            _angleRad += elapsedS * Math.Min(speedDegS / leverDeg, Math.Sqrt(now.Agility.AnyWay.AccelDegS2 / (leverDeg + GrowthDeg)));
-            Point = BeamOffset.Polar(RadiusDeg, _angleRad);
-        }
-
-        bool hasEnded = isStraight ? _alongDeg >= _reachDeg : RadiusDeg >= boundDeg;
+        double speedDegS = SweepDegS(now);
+        bool hasEnded =
+            IsOnDetour ? FollowLine(_way, speedDegS * elapsedS)
+            : !IsOnFirstLine ? FollowSpiral(speedDegS, now.Agility.AnyWay.AccelDegS2, elapsedS)
+            : CrossesRidge ? FollowLine(_way * Sense, speedDegS * elapsedS)
+            : now.Target.IsMoving ? FollowLine(now.Target.RatePerS.Unit() * Sense, speedDegS * elapsedS)
+            : FollowHeading(now.Target, speedDegS * elapsedS);
         if (hasEnded)
         {
             _part = IsOnDetour ? Part.Spiral : _part + 1;
@@ -86,5 +104,40 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
         }
 
         return !hasEnded;
+    }
+
+    private double HeadingReachDeg(in Moment now)
+    {
+        double reachDeg = HeadingS * SweepDegS(now);
+        return reachDeg > LeastHeadingBeamwidths * beamwidthDeg ? reachDeg : 0;
+    }
+
+    private double SweepDegS(in Moment now) =>
+        Math.Min(now.Agility.AnyWay.SpeedDegS, beamwidthDeg / (LevelsInBeamwidth * now.Agility.LevelIntervalS));
+
+    // Each of these is true at its end.
+    private bool FollowLine(BeamOffset way, double stepDeg)
+    {
+        _alongDeg += stepDeg;
+        Point = way * _alongDeg;
+        return _alongDeg >= _reachDeg;
+    }
+
+    // A turned base keeps the elevation, so its line bends upward.
+    private bool FollowHeading(in TargetGeometry target, double stepDeg)
+    {
+        _alongDeg += stepDeg;
+        double bendRad = double.DegreesToRadians(_alongDeg) / 2 * target.SinElevation / target.Frame.CosElevation;
+        var toRight = BeamOffset.Polar(_alongDeg, Math.Min(bendRad, MostBendRad));
+        Point = toRight with { RightDeg = Sense * toRight.RightDeg };
+        return _alongDeg >= _reachDeg;
+    }
+
+    private bool FollowSpiral(double speedDegS, double accelDegS2, double elapsedS)
+    {
+        double leverDeg = GrowthDeg * Math.Sqrt(1 + _angleRad * _angleRad);
+        _angleRad += elapsedS * Math.Min(speedDegS / leverDeg, Math.Sqrt(accelDegS2 / (leverDeg + GrowthDeg)));
+        Point = BeamOffset.Polar(RadiusDeg, _angleRad);
+        return RadiusDeg >= boundDeg;
     }
 }

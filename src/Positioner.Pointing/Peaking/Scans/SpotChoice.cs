@@ -23,11 +23,14 @@ internal sealed class SpotChoice(double beamwidthDeg, SearchPath path, LoudSpots
         }
 
         bool isPassed = path.RadiusDeg > spot.At.LengthDeg + RipeBeamwidths * beamwidthDeg;
-        bool trackIsSwept = !path.IsAlongTrack && path.RadiusDeg == 0;
+
+        // A still target's line may have passed beside the main lobe, and heard only others.
+        bool lineIsSwept = !path.IsOnFirstLine && path.RadiusDeg == 0;
+        bool isOnLine = lineIsSwept && (target.IsMoving || spots.Lead(best) > LoudSpots.ConvincingDb);
         bool hasLeftTrack = path.RadiusDeg > Surroundings.FlankBeamwidths * beamwidthDeg;
         bool isLeftBehind = hasLeftTrack && (path.Point - spot.At).LengthDeg > beamwidthDeg;
         bool towers = isLeftBehind && spots.Lead(best) > TrackLevel.ToweringDb && spot.LevelDb > track.LevelDb + LoudSpots.ConvincingDb;
-        return spot.IsLocked || towers || isPassed || trackIsSwept || path.IsDone ? best : null;
+        return spot.IsLocked || towers || isPassed || isOnLine || path.IsDone ? best : null;
     }
 
     /// <summary>Before a find on the arc is tried, the other side is looked at. The spiral would take far longer to get there.</summary>
@@ -38,7 +41,8 @@ internal sealed class SpotChoice(double beamwidthDeg, SearchPath path, LoudSpots
             return null;
         }
 
-        return neighbours.MayInclude(spots[find], target) ? ArcNeighbours.MirrorStretch(spots[find], arc) : null;
+        var stretch = ArcNeighbours.MirrorStretch(spots[find], arc);
+        return neighbours.MayInclude(spots[find], target) && stretch.To.LengthDeg > path.AcrossRidgeDeg ? stretch : null;
     }
 
     /// <summary>A spot that had the wrong shape but is louder than all round it, and so is the main lobe all the same; or null.</summary>

@@ -24,7 +24,10 @@ internal sealed class Surroundings(double beamwidthDeg, SearchPath path, LoudSpo
     private bool IsUnderTrack => _loudestOutsideDb < track.LevelDb - track.MarginDb;
 
     // A ridge through the track would have been met again on the way round.
-    private bool TrackIsSurrounded => path.RadiusDeg > (OutsideBeamwidths + 1) * beamwidthDeg && IsUnderTrack;
+    private bool TrackIsSurrounded => (path.RadiusDeg > (OutsideBeamwidths + 1) * beamwidthDeg || HasCrossedRidge) && IsUnderTrack;
+
+    // Across a real ridge lies a louder lobe.
+    private bool HasCrossedRidge => path is { CrossesRidge: true, IsOnFirstLine: false };
 
     // Beside any side lobe lies a louder one, or the main lobe.
     private bool NothingLouderIsNear =>
