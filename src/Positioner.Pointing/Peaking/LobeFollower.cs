@@ -257,7 +257,7 @@ internal sealed class LobeFollower
 
         _fit.Refit(_window, centre, now.Agility.LevelIntervalS, _optimism.Factor);
         sighting = sighting.OnLobeOf(_fit.Gain);
-        _hasStuck |= _window.Texture.HiddenDb > 0;
+        _hasStuck |= _window.Texture.HiddenDb > 0 && Ceiling.MayBeReached;
         _clutteredUpTo = IsCluttered ? _window.Total : _clutteredUpTo;
         bool hasClutter = _window.Total - _window.Count < _clutteredUpTo;
         bool slopeIsFading = _hindsight?.FindsNoSlope(now.NowS) == true;

@@ -34,6 +34,9 @@ internal sealed class ReceiverCeiling
     /// <summary>The recent levels often stand at the ceiling.</summary>
     public bool IsReached { get; private set; }
 
+    /// <summary>They often stand at their highest number, which may also be only the top one of a receiver's steps.</summary>
+    public bool MayBeReached => _recent.AtTop > LeastShare * _recent.All;
+
     /// <summary>For a new target, for which the receiver may be retuned.</summary>
     public void Reset()
     {
@@ -67,7 +70,7 @@ internal sealed class ReceiverCeiling
 
         bool isPiled = _deepLevels >= LeastDeepLevels && _recent.AtTop > LeastPile + PileRatio * _recent.NextStep;
         LevelDb = isPiled ? _highestDb : LevelDb;
-        IsReached = isPiled && _recent.AtTop > LeastShare * _recent.All;
+        IsReached = isPiled && MayBeReached;
     }
 
     private void NoteRange(double levelDb)

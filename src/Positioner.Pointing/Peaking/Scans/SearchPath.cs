@@ -10,13 +10,18 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
     private const double LatestElementsS = 40;
     private const double LevelsInBeamwidth = 2.5;
 
-    // This far takes in the source of a first or a second side lobe.
-    private const double RidgeBeamwidths = 3.6;
+    // A line goes as far as one excursion can, with the way back.
+    private const double LineS = 3;
 
-    // The line of a turned base goes as far as one excursion can. Where that is not far, the spiral is there as soon.
-    private const double HeadingS = 3;
+    // The source of a second side lobe is heard from the first of these, and passed by the second.
+    private const double LeastRidgeBeamwidths = 2.6;
+    private const double MostRidgeBeamwidths = 3.6;
+
+    // Where the line of a turned base would be shorter, the spiral is there as soon.
     private const double LeastHeadingBeamwidths = 2.5;
     private const double MostBendRad = 1;
+    private const double FlankBeamwidths = 1.8;
+    private const double FlankS = 1.5;
 
     private Part _part = Part.Done;
     private BeamOffset _way;
@@ -62,7 +67,7 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
     {
         double lineDeg =
             now.Target.IsMoving ? LatestElementsS * now.Target.RatePerS.LengthDeg
-            : acrossRidge is not null ? RidgeBeamwidths * beamwidthDeg
+            : acrossRidge is not null ? RidgeReachDeg(now)
             : HeadingReachDeg(now);
         _reachDeg = Math.Min(boundDeg, lineDeg);
         _part = _reachDeg > beamwidthDeg ? Part.Ahead : Part.Spiral;
@@ -95,7 +100,7 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
             : !IsOnFirstLine ? FollowSpiral(speedDegS, now.Agility.AnyWay.AccelDegS2, elapsedS)
             : CrossesRidge ? FollowLine(_way * Sense, speedDegS * elapsedS)
             : now.Target.IsMoving ? FollowLine(now.Target.RatePerS.Unit() * Sense, speedDegS * elapsedS)
-            : FollowHeading(now.Target, speedDegS * elapsedS);
+            : FollowHeading(now.Target, speedDegS, elapsedS);
         if (hasEnded)
         {
             _part = IsOnDetour ? Part.Spiral : _part + 1;
@@ -106,9 +111,12 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
         return !hasEnded;
     }
 
+    private double RidgeReachDeg(in Moment now) =>
+        Math.Clamp(LineS * SweepDegS(now), LeastRidgeBeamwidths * beamwidthDeg, MostRidgeBeamwidths * beamwidthDeg);
+
     private double HeadingReachDeg(in Moment now)
     {
-        double reachDeg = HeadingS * SweepDegS(now);
+        double reachDeg = LineS * SweepDegS(now);
         return reachDeg > LeastHeadingBeamwidths * beamwidthDeg ? reachDeg : 0;
     }
 
@@ -124,9 +132,11 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
     }
 
     // A turned base keeps the elevation, so its line bends upward.
-    private bool FollowHeading(in TargetGeometry target, double stepDeg)
+    private bool FollowHeading(in TargetGeometry target, double speedDegS, double elapsedS)
     {
-        _alongDeg += stepDeg;
+        // A receiver that lags would hide the flank of a saturated lobe on the track, until the beam was far out.
+        bool isOnFlank = _alongDeg < FlankBeamwidths * beamwidthDeg;
+        _alongDeg += elapsedS * (isOnFlank ? Math.Min(speedDegS, beamwidthDeg / FlankS) : speedDegS);
         double bendRad = double.DegreesToRadians(_alongDeg) / 2 * target.SinElevation / target.Frame.CosElevation;
         var toRight = BeamOffset.Polar(_alongDeg, Math.Min(bendRad, MostBendRad));
         Point = toRight with { RightDeg = Sense * toRight.RightDeg };
