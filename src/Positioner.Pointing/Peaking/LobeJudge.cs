@@ -24,7 +24,11 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
     private const int ShapePoints = 3;
     private const int HintPoints = 2;
     private const int EnoughPoints = 6;
-    private const int MostPoints = 9;
+    private const int SparePoints = 3;
+
+    // Among the fits of a long and rough pass, two in a row will look like a side lobe by chance.
+    private const int CalmFitsForTrust = 30;
+    private const int EnoughPointsOnceTrusted = 12;
 
     // From further off than this, the beam has climbed something, and it may as well be a side lobe.
     private const double FarBeamwidths = 0.8;
@@ -32,6 +36,7 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
     private const double MostIntruderProbability = 0.5;
     private BeamOffset _beganAt;
     private int _points;
+    private int _calmFits;
     private bool _expectsClimb;
     private bool _wasFlat;
 
@@ -65,6 +70,7 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
         IsClimbing = expectsClimb;
         _beganAt = belief.Jumps;
         _points = 0;
+        _calmFits = 0;
         Ridge.Restart();
         HasResponded = false;
         HasSurelyResponded = false;
@@ -99,10 +105,12 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
         int points = (looksLikeSideLobe ? ShapePoints : 0) + (hasHint ? HintPoints : 0);
         bool isFlat = shape.IsFlat && !looksLikeSideLobe;
         bool clearsPoints = shape.IsMainLobe || isFlat || isDeformed;
-        _points = clearsPoints ? 0 : Math.Clamp(_points + (points > 0 || IsSuspicious ? points : -1), 0, MostPoints);
+        int enoughPoints = _calmFits < CalmFitsForTrust ? EnoughPoints : EnoughPointsOnceTrusted;
+        _points = clearsPoints ? 0 : Math.Clamp(_points + (points > 0 || IsSuspicious ? points : -1), 0, enoughPoints + SparePoints);
+        _calmFits += _points == 0 && !IsSuspicious ? 1 : 0;
         Lobe =
             shape.IsMainLobe ? Lobe.Main
-            : _points >= EnoughPoints ? Lobe.Side
+            : _points >= enoughPoints ? Lobe.Side
             : responds ? Lobe.Some
             : isFlat ? Lobe.Flat
             : Lobe.Unknown;

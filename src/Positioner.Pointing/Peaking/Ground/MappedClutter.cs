@@ -20,10 +20,10 @@ internal sealed class MappedClutter(double beamwidthDeg)
     private const int SideLobeDecay = 3;
 
     // What is left of its pull must be under this for a level to tell of the satellite.
-    private const double MostPullBeamwidths = 0.4;
+    private const double MostPullBeamwidths = 0.7;
 
     // That pull is the same from one sighting to the next, so it does not average out as noise does.
-    private const double PullDoubt = 1.5;
+    private const double PullDoubt = 0.5;
 
     // With less than this share of the power, it hardly bends the lobe's shape, and with the second not even its slope.
     private const double BendingShare = 0.15;

@@ -35,7 +35,7 @@ internal sealed class TransmitterFit(double beamwidthDeg, BinRing bins)
     private const double MisfitAllowanceDb = 0.25;
     private const double LeastGain = 0.6;
     private const double MostGain = 1.7;
-    private const double MostSigmaBeamwidths = 0.12;
+    private const double MostSigmaBeamwidths = 0.3;
     private const double WildSigmas = 4;
     private const double MostWildShare = 0.1;
     private const double MostClippedShare = 0.15;

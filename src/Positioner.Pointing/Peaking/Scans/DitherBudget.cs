@@ -6,7 +6,7 @@ namespace Positioner.Pointing.Peaking.Scans;
 /// </summary>
 internal sealed class DitherBudget
 {
-    private const double EarlyS = 115;
+    private const double EarlyS = 95;
 
     // Against the loss that the doubt is expected to cause. Where the peak wanders steadily, the sum of both is least at a half.
     private const double EarlyLossForDoubt = 5;
@@ -14,11 +14,14 @@ internal sealed class DitherBudget
 
     // A mount that may well be aligned pays a steady allowance, and more only out of a credit, in dB times seconds.
     private const double AllowanceDb = 0.07;
-    private const double MostOnCreditDb = 0.8;
-    private const double FirstCredit = 42;
+    private const double MostOnCreditDb = 1.2;
+    private const double SlotCredit = 42;
+
+    // A satellite is faintest as it rises, when there is most to learn.
+    private const double PassCredit = 65;
 
     // One that is known to be out has more to gain.
-    private const double MostEarlyWhenOffDb = 1;
+    private const double MostEarlyWhenOffDb = 1.4;
     private const double MostLateWhenOffDb = 0.25;
 
     // On a clean level, a small dither tells all there is to know at once. Both are per dB of noise in one second.
@@ -31,7 +34,8 @@ internal sealed class DitherBudget
     private const double MostInBurstDb = 1.5;
     private const double PauseMemoryS = 25;
 
-    private double _credit = FirstCredit;
+    private double _spent;
+    private bool _hasCredit = true;
     private double _ageS;
     private double _activeShare = 1;
 
@@ -39,7 +43,7 @@ internal sealed class DitherBudget
     public bool IsPutOff { get; set; }
 
     /// <summary>For a new target, or a signal that has just come on: what was spent so far cost no signal anything.</summary>
-    public void Refund() => _credit = FirstCredit;
+    public void Refund() => (_spent, _hasCredit) = (0, true);
 
     /// <summary>For a new signal.</summary>
     public void Restart()
@@ -48,11 +52,12 @@ internal sealed class DitherBudget
         IsPutOff = false;
     }
 
-    public void Spend(double lossDb, double elapsedS, bool isPausing)
+    public void Spend(double lossDb, double elapsedS, bool isPausing, bool isPass)
     {
         _activeShare = double.Lerp(_activeShare, isPausing ? 0 : 1, elapsedS / PauseMemoryS);
         _ageS += IsPutOff ? 0 : elapsedS;
-        _credit -= Math.Max(0, lossDb - AllowanceDb / _activeShare) * elapsedS;
+        _spent += Math.Max(0, lossDb - AllowanceDb / _activeShare) * elapsedS;
+        _hasCredit = _spent < (isPass ? PassCredit : SlotCredit);
     }
 
     /// <param name="doubtDb">The loss that the correction's error is expected to cause.</param>
@@ -61,7 +66,7 @@ internal sealed class DitherBudget
     public double LossDb(double doubtDb, double noiseDb, double offShare)
     {
         bool isEarly = _ageS < EarlyS && !IsPutOff;
-        double alignedDb = _credit > 0 && !IsPutOff ? MostOnCreditDb : AllowanceDb;
+        double alignedDb = _hasCredit && !IsPutOff ? MostOnCreditDb : AllowanceDb;
         double affordableDb = double.Lerp(alignedDb, isEarly ? MostEarlyWhenOffDb : MostLateWhenOffDb, offShare);
         double leastDb = Math.Clamp(WatchLossForNoise * noiseDb, LeastWatchLossDb, MostWatchLossDb);
         double mostDb = Math.Clamp(MostLossForNoise * noiseDb, leastDb, affordableDb);

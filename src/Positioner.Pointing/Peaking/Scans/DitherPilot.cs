@@ -93,7 +93,7 @@ internal sealed class DitherPilot(
         }
 
         _dither.AmplitudeDeg = Drive.Step(isIdle || isPausing ? 0 : _figure.AmplitudeDeg, _dither.PeriodS, now);
-        Budget.Spend(IsProbing ? 0 : _choice.LossDb(_dither.AmplitudeDeg), elapsedS, isPausing);
+        Budget.Spend(IsProbing ? 0 : _choice.LossDb(_dither.AmplitudeDeg), elapsedS, isPausing, now.Target.IsMoving);
         _dither.MostRadiusDeg = IsProbing ? double.PositiveInfinity : Math.Max(MostDitherDeg, Drive.DeadBandDeg);
         _dither.Shares = anchor is { IsEngaged: true } && !IsProbing ? _figure.Shares.Times(anchor.Lessons.Shares) : _figure.Shares;
         var scan = _dither.Step(now);
