@@ -101,6 +101,9 @@ internal sealed class GradientPeaking : IPeakingMethod
         : _hasSearched || _watch.HasGivenUp ? PeakingTrouble.NothingOnTrack
         : PeakingTrouble.None;
 
+    // Its level is flat, but that is no sign that the beam has moved for nothing.
+    private bool IsOnSaturatedFind => _isOnFind && _follower.Ceiling.IsReached;
+
     public void Reset()
     {
         _follower.Reset();
@@ -255,7 +258,7 @@ internal sealed class GradientPeaking : IPeakingMethod
             var sound = _watch.Sound(now) with { IsFromElsewhere = !wasOnTrack };
             _search.Leave(LeaveForSearch(now), sound);
         }
-        else if (!_watch.IsOnMainLobe && !(_isOnFind && _follower.Ceiling.IsReached) && _thoughts.HasMovedForNothing(now))
+        else if (!_watch.IsOnMainLobe && !IsOnSaturatedFind && (_thoughts.HasMovedForNothing(now) || _watch.HasStrayedInVain(now)))
         {
             ReturnToTrack(now);
         }

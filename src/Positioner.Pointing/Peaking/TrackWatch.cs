@@ -224,6 +224,9 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         return isAbsent && settings.SearchRadiusDeg > 0;
     }
 
+    /// <summary>The beam has climbed far to a side lobe, where no search may follow. The track is a better place to wait.</summary>
+    public bool HasStrayedInVain(in Moment now) => follower is { Lobe: Lobe.Side, HasStrayed: true } && !_isAccepted && !MaySearchHere(now);
+
     private bool MaySearchHere(in Moment now)
     {
         bool wasHeard = _hasEverResponded || _faint.WasHeard;

@@ -178,6 +178,8 @@ public class RoughSignalTests
     [InlineData(87398)] // A beacon's pauses keep step with the listens of a search that waits for a lock.
     [InlineData(261456)] // A transmitter on the ground saturates the receiver, so a map of it would be wrong.
     [InlineData(300411)] // After a bad start, a probe comes due as the satellite sets.
+    [InlineData(442477)] // Before the satellite comes on, the beam climbs a side lobe of a transmitter on the ground.
+    [InlineData(500250)] // A level that stands at the receiver's ceiling is flat, as noise is.
     public void A_level_that_misleads_does_an_aligned_mount_no_harm(int seed)
     {
         var sweep = new PeakingSweep(new(seed, Repository.Shared("data/signal/pass_44387_ch60.csv")));
@@ -203,6 +205,7 @@ public class RoughSignalTests
     [InlineData(260446)] // A slot is so near the zenith that a leaning beam needs a large turn to reach it.
     [InlineData(261603)] // A tilted base puts a slot behind the azimuth axis.
     [InlineData(411361)] // The receiver's averaging blurs a beacon's edges.
+    [InlineData(500273)] // Between louder neighbours, a tumbling signal is judged a side lobe and must be found again.
     public void A_mount_that_is_out_gets_what_a_hard_level_can_give(int seed)
     {
         var sweep = new PeakingSweep(new(seed, Repository.Shared("data/signal/pass_44387_ch60.csv")));

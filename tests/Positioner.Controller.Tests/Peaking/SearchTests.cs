@@ -55,6 +55,44 @@ public class SearchTests
         Assert.InRange(caughtAway, 3, int.MaxValue);
     }
 
+    [Fact]
+    public void A_satellite_that_comes_on_while_a_neighbours_side_lobe_is_searched_is_caught_within_ten_seconds()
+    {
+        const string Neighbour = "[[simulation.transmitter]]\ngeo_deg = 24\nlouder_db = 3";
+        for (int onS = 10; onS < 40; onS += 3)
+        {
+            var flight = Flight.Geo(onS + 25) with { World = Neighbour, Signal = $"switch_on_s = {onS}" };
+
+            var late = flight.Trace().Trace.Where(moment => moment.AtS > onS + 10);
+
+            Assert.All(late, moment => Assert.True(moment.LossDb < OnMainLobeDb, $"{onS}: {moment.AtS}"));
+        }
+    }
+
+    [Fact]
+    public void A_find_that_saturates_the_receiver_is_kept()
+    {
+        const double SaturatedDb = 6;
+        var flight = Flight.Geo(300) with
+        {
+            World = "el_zero_deg = 7.5",
+            Signal = $"fading_db = 1; peak_snr_db = 40; saturation_snr_db = {40 - SaturatedDb}",
+            SettleS = 150,
+        };
+
+        Assert.All(flight.LossesDb(6), lossDb => Assert.InRange(lossDb, 0, SaturatedDb));
+    }
+
+    [Theory]
+    [InlineData("el_zero_deg = 10.5", 40, 33)] // Across the ridge of the side lobe that is heard.
+    [InlineData("az_zero_deg = 12", 15, 125)] // Nothing is heard, and the heading is the likeliest error.
+    public void The_likeliest_line_is_searched_before_the_spiral(string error, double snrDb, double withinS)
+    {
+        var flight = Flight.Geo(withinS + 20) with { World = error, Signal = $"peak_snr_db = {snrDb}" };
+
+        Assert.All(flight.Play(6), run => Assert.InRange(run.Scores[0].OnMainLobeAfterS ?? double.PositiveInfinity, 0, withinS));
+    }
+
     [Theory]
     [InlineData(3, "peak_snr_db = 40")]
     [InlineData(3, "peak_snr_db = 15; rate_hz = 5; noise_db = 0.5; fading_db = 1")]

@@ -14,7 +14,7 @@ internal sealed class DitherBudget
 
     // A mount that may well be aligned pays a steady allowance, and more only out of a credit, in dB times seconds.
     private const double AllowanceDb = 0.07;
-    private const double MostOnCreditDb = 1.2;
+    private const double MostOnCreditDb = 1;
     private const double SlotCredit = 42;
 
     // A satellite is faintest as it rises, when there is most to learn.
