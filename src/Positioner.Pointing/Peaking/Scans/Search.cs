@@ -169,9 +169,10 @@ internal sealed class Search
         bool isListening = double.IsFinite(_excursions.ListeningSinceS);
         _trackStayedSilent = hearsSomething && (_trackStayedSilent || isListening || _track.IsSideLobe);
         bool mayStayOut = MayStayOut(now.Target);
+        bool mayBeOff = MayBeOff(hearsSomething, now);
 
         // To break off a first line would only mean flying it again.
-        _excursions.IsBrief = MayBeOff(now) && !_path.IsOnFirstLine;
+        _excursions.IsBrief = mayBeOff && !_path.IsOnFirstLine;
         _excursions.Step(now, mayStayOut || _path is { CrossesRidge: true, IsOnFirstLine: true });
         if (News != SearchNews.None)
         {
@@ -193,7 +194,7 @@ internal sealed class Search
                 _excursions.ComeBack(now);
             }
         }
-        else if (HasListened(now))
+        else if (HasListened(mayBeOff, now))
         {
             _track.Settle();
             DecideOnTrack(now, neighboursWait);
@@ -237,19 +238,18 @@ internal sealed class Search
         return _trackStayedSilent && !mayBeAnother;
     }
 
-    private bool MayBeOff(in Moment now)
+    private bool MayBeOff(bool hearsSomething, in Moment now)
     {
         bool hasTakenLong = _isUnderWay && _neighbours.AreLikeTarget(now.Target) && now.NowS - _beganAtS > OwnSideLobeS;
         bool mayHearNeighbours = hasTakenLong || _neighbours.LoudestIsOnArc(now.Target);
-        return !now.Target.IsMoving && (!HearsSomething() || _track.IsVetoed || mayHearNeighbours);
+        return !now.Target.IsMoving && (!hearsSomething || _track.IsVetoed || mayHearNeighbours);
     }
 
-    private bool HearsSomething() =>
-        _track.IsSideLobe || (_spots.Loudest() is { } loudest && _spots[loudest].LevelDb > _track.LevelDb + 2 * _track.MarginDb);
+    private bool HearsSomething() => _track.IsSideLobe || _spots.LoudestDb > _track.LevelDb + 2 * _track.MarginDb;
 
-    private bool HasListened(in Moment now)
+    private bool HasListened(bool mayBeOff, in Moment now)
     {
-        double untilS = _excursions.ListeningSinceS + _listens.LengthS(MayBeOff(now), _surroundings.SawFlank, now);
+        double untilS = _excursions.ListeningSinceS + _listens.LengthS(mayBeOff, _surroundings.SawFlank, now);
         return now.NowS > Math.Max(_listensUntilS, untilS) && _track.IsHeard;
     }
 

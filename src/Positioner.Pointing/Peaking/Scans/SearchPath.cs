@@ -20,8 +20,10 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
     // Where the line of a turned base would be shorter, the spiral is there as soon.
     private const double LeastHeadingBeamwidths = 2.5;
     private const double MostBendRad = 1;
-    private const double FlankBeamwidths = 1.8;
-    private const double FlankS = 1.5;
+
+    // A receiver that lags would hide the flank of a saturated lobe on the track, so that line begins slowly.
+    private const double SlowStartBeamwidths = 1.8;
+    private const double SlowCrossingS = 1.5;
 
     private Part _part = Part.Done;
     private BeamOffset _way;
@@ -134,9 +136,8 @@ internal sealed class SearchPath(double beamwidthDeg, double boundDeg)
     // A turned base keeps the elevation, so its line bends upward.
     private bool FollowHeading(in TargetGeometry target, double speedDegS, double elapsedS)
     {
-        // A receiver that lags would hide the flank of a saturated lobe on the track, until the beam was far out.
-        bool isOnFlank = _alongDeg < FlankBeamwidths * beamwidthDeg;
-        _alongDeg += elapsedS * (isOnFlank ? Math.Min(speedDegS, beamwidthDeg / FlankS) : speedDegS);
+        bool isSlow = _alongDeg < SlowStartBeamwidths * beamwidthDeg;
+        _alongDeg += elapsedS * (isSlow ? Math.Min(speedDegS, beamwidthDeg / SlowCrossingS) : speedDegS);
         double bendRad = double.DegreesToRadians(_alongDeg) / 2 * target.SinElevation / target.Frame.CosElevation;
         var toRight = BeamOffset.Polar(_alongDeg, Math.Min(bendRad, MostBendRad));
         Point = toRight with { RightDeg = Sense * toRight.RightDeg };

@@ -101,8 +101,8 @@ internal sealed class TrackLevel(ReceiverCeiling ceiling)
     /// <summary>Call it at the end of a listen, once <see cref="IsHeard"/>.</summary>
     public void Settle() => _sound = _sound.IsFromElsewhere ? _sound with { LevelDb = _firstHeardDb, IsFromElsewhere = false } : _sound;
 
-    private bool IsAtCeiling(double levelDb) => levelDb > ceiling.LevelDb - NearCeilingDb;
-
     /// <summary>What was taken for a side lobe has proved to be none.</summary>
     public void RefuteSideLobe() => _sound = _sound with { IsSideLobe = false };
+
+    private bool IsAtCeiling(double levelDb) => levelDb > ceiling.LevelDb - NearCeilingDb;
 }
