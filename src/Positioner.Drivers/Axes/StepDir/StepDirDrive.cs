@@ -40,6 +40,7 @@ public sealed class StepDirDrive : IMountDrive
     private readonly Thread _thread;
     private volatile string? _fault;
     private volatile bool _closing;
+    private bool _isPowered;
     private double _polledS;
     private double _wakeS;
     private long _turns;
@@ -85,6 +86,7 @@ public sealed class StepDirDrive : IMountDrive
     public StepDirDrive Start()
     {
         _enable.Set(true);
+        _isPowered = true;
         _thread.Start();
         return this;
     }
@@ -103,8 +105,11 @@ public sealed class StepDirDrive : IMountDrive
     public void Dispose()
     {
         _closing = true;
-        if (_thread.IsAlive)
+
+        // The thread of a mount at rest may have ended already, so whether it lives says nothing of the motors.
+        if (_isPowered)
         {
+            _isPowered = false;
             _thread.Join(TimeSpan.FromSeconds(SilentS + _axes.All.Max(axis => axis.Limits.SlewTimeS(MaxLagDeg))));
             _enable.Set(false);
         }
