@@ -8,6 +8,7 @@ using Positioner.Drivers;
 using Positioner.Drivers.Simulation;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Orbits;
+using Positioner.Pointing.Peaking;
 using Positioner.Pointing.Tracking;
 
 namespace Positioner.Controller.Simulation;
@@ -96,7 +97,8 @@ internal sealed class SimulatedStation
         }
 
         bool waits =
-            latest is { Phase: Phase.WaitingForRise, Motion.IsAtRest: true } && latest.Order?.Start - latest.Tick.Utc > 3 * LongStepS;
+            latest is { Phase: Phase.WaitingForRise, Motion.IsAtRest: true }
+            && latest.Order?.Start - latest.Tick.Utc > ListeningS(latest) + 3 * LongStepS;
         _quietSinceS = (latest.IsSettled || waits) && World is { AttitudeSensor: null, Imu: null } ? _quietSinceS : NowS;
     }
 
@@ -120,6 +122,10 @@ internal sealed class SimulatedStation
         _quietSinceS = NowS;
         Step();
     }
+
+    // A long step gives one level, so it would starve peaking of those that it hears before a rise.
+    private double ListeningS(in Snapshot latest) =>
+        latest.Peaking.Stage == PeakingStage.Off ? 0 : Station.Settings.Tracker.Peaking.SurveyS;
 
     // Steppers start homed, to spare every scenario that. After a power cut they know only what was stored.
     private StationDevices Devices(StationSettings settings, bool countsSteps, bool isFirstStart)

@@ -148,6 +148,7 @@ internal static class TrackingSettings
         );
         peaking.Require("enabled", !enabled || !limits.Elevation.IsFixed, "is true, but peaking needs an elevation axis. Set it to false.");
         double boundDeg = peaking.Number("max_correction_deg", 0.001, 60, usual.MaxCorrectionDeg);
+        double surveyS = peaking.Number("survey_s", 0, 300, Math.Min(usual.SurveyS, tunedBeforeRiseS));
         return new(
             enabled,
             method,
@@ -158,7 +159,10 @@ internal static class TrackingSettings
         )
         {
             BeaconPauseS = peaking.Number("beacon_pause_s", 0, 3600, usual.BeaconPauseS),
-            SurveyS = peaking.Number("survey_s", 0, 300, Math.Min(usual.SurveyS, tunedBeforeRiseS)),
+            SurveyS = surveyS,
+
+            // Whoever asks for a longer survey has tuned the receiver in another way.
+            TunedS = surveyS > tunedBeforeRiseS ? usual.TunedS : tunedBeforeRiseS,
         };
     }
 

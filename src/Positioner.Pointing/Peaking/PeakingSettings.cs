@@ -31,6 +31,9 @@ public sealed record PeakingSettings(
     /// <summary>How long before a satellite rises its track may be listened along, for transmitters on the ground.</summary>
     public double SurveyS { get; init; } = 90;
 
+    /// <summary>How long before a pass begins the receiver is tuned for it. No survey begins sooner.</summary>
+    public double TunedS { get; init; } = double.PositiveInfinity;
+
     /// <summary>Given for a station that transmits. Once locked, its dither stays under the angle that releases the inhibit.</summary>
     public Tracking.InhibitSettings? TransmitRoom { get; init; }
 

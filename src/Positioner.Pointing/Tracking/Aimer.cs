@@ -142,7 +142,8 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
     private ComingPass? Coming(in Tick tick, double waitS, in TargetGeometry atStart, in Look present)
     {
         double leftS = ComingPass.UnheardS(waitS, present.Direction.ElDeg, atStart.ElevationDeg);
-        bool isDue = peaker.IsEnabled && leftS > 0 && leftS < settings.Peaking.SurveyS && !settings.Platform.IsMoving;
+        bool isInTime = leftS > 0 && leftS < settings.Peaking.SurveyS && waitS < settings.Peaking.TunedS;
+        bool isDue = peaker.IsEnabled && isInTime && !settings.Platform.IsMoving;
         if (
             !isDue
             || !goal.TryLook(tick, waitS + ComingPass.LowPartS / 2, Site, out var halfway)
@@ -153,7 +154,12 @@ internal sealed class Aimer(TrackerSettings settings, Goal goal, Mount mount, Pl
             return null;
         }
 
-        var pass = new ComingPass(atStart.Frame.OffsetOf(halfway.Direction.ToNed()), atStart.Frame.OffsetOf(end.Direction.ToNed()), leftS);
+        var pass = new ComingPass(
+            atStart.Frame.OffsetOf(halfway.Direction.ToNed()),
+            atStart.Frame.OffsetOf(end.Direction.ToNed()),
+            leftS,
+            waitS
+        );
         return pass.IsMoving ? pass : null;
     }
 

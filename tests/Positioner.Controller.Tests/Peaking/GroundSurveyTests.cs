@@ -85,6 +85,26 @@ public class GroundSurveyTests
     }
 
     [Fact]
+    public void No_survey_begins_before_the_hooks_have_tuned_the_receiver()
+    {
+        const double LeadS = 60;
+
+        var wait = Wait(Pass with { More = $"[hooks]\nrise = [\"true\"]\nlead_s = {LeadS}" });
+
+        Assert.InRange(wait[^1].AtS - wait.First(moment => moment.AwayDeg > 0.1).AtS, LeadS / 2, LeadS);
+    }
+
+    [Fact]
+    public void A_wide_beam_is_swept_on_past_the_low_track_until_it_would_hear_the_sky_alone()
+    {
+        const double BeamwidthDeg = 30;
+
+        var wait = Wait(Pass with { BeamwidthDeg = BeamwidthDeg });
+
+        Assert.InRange(wait.Max(moment => moment.AwayDeg), BeamwidthDeg, 1.5 * BeamwidthDeg);
+    }
+
+    [Fact]
     public void A_survey_allocates_nothing_on_the_tick()
     {
         var flight = Pass with { BeamwidthDeg = 10, World = Transmitter(atS: 100, asideDeg: 3, louderDb: 5) };

@@ -4,7 +4,8 @@ namespace Positioner.Pointing.Peaking.Ground;
 /// <param name="Halfway">Where the satellite will be after half of <see cref="LowPartS"/>.</param>
 /// <param name="End">Where it will be after all of it.</param>
 /// <param name="LeftS">It cannot be heard for at least this long.</param>
-internal readonly record struct ComingPass(BeamOffset Halfway, BeamOffset End, double LeftS)
+/// <param name="WaitS">Until the pass begins.</param>
+internal readonly record struct ComingPass(BeamOffset Halfway, BeamOffset End, double LeftS, double WaitS)
 {
     /// <summary>After this long, a LEO satellite is above anything that stands on the ground.</summary>
     public const double LowPartS = 180;

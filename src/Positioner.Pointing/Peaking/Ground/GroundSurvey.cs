@@ -16,20 +16,25 @@ internal sealed class GroundSurvey
     // Enough for UnmappedClutter to hear the point of rise, in case no map comes of this.
     private const int LevelsAtRise = 12;
 
+    // With less time than this, the sweep tells more than those would.
+    private const double HurriedS = 45;
+
     // A level that stands this far above the floor is a source.
     private const double LeastRiseDb = 0.8;
     private const double RiseSigmas = 2.5;
 
     // The quietest of many medians lies this far under the true floor.
     private const double QuietestSigmas = 0.8;
+    private const double QuietestBinSigmas = 2.2;
 
     private const double DitherBeamwidths = 0.36;
     private const double FitEveryS = 2;
     private const double ArrivedBeamwidths = 0.08;
 
-    // The beam is back this long before the satellite can be heard.
+    // The listening ends this long before the satellite can be heard, and the beam is back this long before the pass.
+    private const double UnheardSpareS = 0.5;
     private const double SpareS = 3;
-    private const double LeastFreeS = 8;
+    private const double LeastFreeS = 4;
 
     // A drive with a wider dead band is not where it is said to be.
     private const double MostDeadBandBeamwidths = 0.1;
@@ -77,6 +82,11 @@ internal sealed class GroundSurvey
 
     private double BinNoiseDb => NoiseDb * Math.Sqrt(Math.Min(1, _now.Agility.LevelIntervalS / BinS));
 
+    private double FloorDb =>
+        Math.Min(_quiet.Unmapped.QuietestDb + QuietestSigmas * NoiseDb, _sweep.QuietestDb + QuietestBinSigmas * BinNoiseDb);
+
+    private bool HearsSource => _sweep.Loudest.LevelDb > FloorDb + Math.Max(LeastRiseDb, RiseSigmas * BinNoiseDb);
+
     private double DitherDeg => DitherBeamwidths * _settings.BeamwidthDeg;
 
     public void Reset()
@@ -108,7 +118,8 @@ internal sealed class GroundSurvey
     {
         _now = now;
         _history.Add(now.NowS, now.Beam);
-        double freeS = pass.LeftS - SpareS - now.Agility.AnyWay.TravelS(now.Beam.LengthDeg + DitherDeg);
+        double returnS = SpareS + now.Agility.AnyWay.TravelS(now.Beam.LengthDeg + DitherDeg);
+        double freeS = Math.Min(pass.LeftS - UnheardSpareS, pass.WaitS - returnS);
         switch (_leg)
         {
             case Leg.AtRise:
@@ -116,6 +127,11 @@ internal sealed class GroundSurvey
                 return default;
             case Leg.Sweep when freeS > 0:
                 return Sweep(pass);
+            case Leg.Sweep:
+                LocateSource();
+                _hasHeardNothing = _sweep.HasCoveredTrack && !HearsSource;
+                _leg = Leg.Back;
+                return default;
             case Leg.Map when freeS > 0:
                 return Map();
             case Leg.Map:
@@ -132,13 +148,14 @@ internal sealed class GroundSurvey
     private bool MayBegin(double freeS)
     {
         bool isAble = _now.Agility.DeadBandDeg < MostDeadBandBeamwidths * _settings.BeamwidthDeg && freeS > LeastFreeS;
-        return _settings.SearchRadiusDeg > 0 && isAble && _levelsAtRise >= LevelsAtRise;
+        bool isHurried = freeS < HurriedS && _levelsAtRise > 0 && double.IsFinite(FloorDb);
+        return _settings.SearchRadiusDeg > 0 && isAble && (isHurried || _levelsAtRise >= LevelsAtRise);
     }
 
     private BeamOffset Sweep(in ComingPass pass)
     {
         var scan = _sweep.Step(_now, pass);
-        if (_sweep.IsDone)
+        if (_sweep.IsClear || (_sweep.HasCoveredTrack && HearsSource))
         {
             EndSweep();
         }
@@ -148,16 +165,22 @@ internal sealed class GroundSurvey
 
     private void EndSweep()
     {
-        double floorDb = _quiet.Unmapped.QuietestDb + QuietestSigmas * NoiseDb;
-        bool hearsSource = _sweep.Loudest.LevelDb > floorDb + Math.Max(LeastRiseDb, RiseSigmas * BinNoiseDb);
-        _hasHeardNothing = !hearsSource;
-        _leg = hearsSource ? Leg.Map : Leg.Back;
-        if (hearsSource)
+        LocateSource();
+        _hasHeardNothing = !HearsSource;
+        _leg = HearsSource ? Leg.Map : Leg.Back;
+        if (HearsSource)
         {
-            _quiet.Unmapped.Locate(_now.Target.Frame.Toward(_sweep.Loudest.At), _sweep.Loudest.LevelDb);
-            _fit.Begin(_sweep.Loudest.At, _sweep.Loudest.LevelDb, floorDb);
+            _fit.Begin(_sweep.Loudest.At, _sweep.Loudest.LevelDb, FloorDb);
             _dither.Restart();
             _fittedAtS = _now.NowS;
+        }
+    }
+
+    private void LocateSource()
+    {
+        if (HearsSource)
+        {
+            _quiet.Unmapped.Locate(_now.Target.Frame.Toward(_sweep.Loudest.At), _sweep.Loudest.LevelDb);
         }
     }
 

@@ -16,6 +16,9 @@ internal sealed class TrackSweep(PeakingSettings settings)
     private const double ReachBeamwidths = 0.25;
     private const int LeastBins = 7;
 
+    // A wide beam may hear a transmitter alike all along the low track. From this far off it hears the sky alone.
+    private const double ClearBeamwidths = 1.2;
+
     private double _sweptShare;
     private int _bins;
     private (double Last, double BeforeLast) _levelsDb;
@@ -23,7 +26,13 @@ internal sealed class TrackSweep(PeakingSettings settings)
 
     public (double LevelDb, BeamOffset At) Loudest { get; private set; }
 
-    public bool IsDone { get; private set; }
+    /// <summary>The lowest level of a few bins in a row.</summary>
+    public double QuietestDb { get; private set; }
+
+    public bool HasCoveredTrack { get; private set; }
+
+    /// <summary>It has gone on until anything on the track is out of the beam, or as far as it may.</summary>
+    public bool IsClear { get; private set; }
 
     public void Begin()
     {
@@ -31,7 +40,9 @@ internal sealed class TrackSweep(PeakingSettings settings)
         _bins = 0;
         _levelsDb = (double.NegativeInfinity, double.NegativeInfinity);
         Loudest = (double.NegativeInfinity, default);
-        IsDone = false;
+        QuietestDb = double.PositiveInfinity;
+        HasCoveredTrack = false;
+        IsClear = false;
     }
 
     public void Add(double levelDb, BeamOffset at)
@@ -39,6 +50,7 @@ internal sealed class TrackSweep(PeakingSettings settings)
         // One bin may be a spike.
         double steadyDb = Robust.MedianOfThree(_levelsDb.BeforeLast, _levelsDb.Last, levelDb);
         Loudest = steadyDb > Loudest.LevelDb ? (steadyDb, _lastAt) : Loudest;
+        QuietestDb = _bins < 2 ? QuietestDb : Math.Min(QuietestDb, steadyDb);
         _levelsDb = (levelDb, _levelsDb.Last);
         _lastAt = at;
         _bins++;
@@ -52,9 +64,10 @@ internal sealed class TrackSweep(PeakingSettings settings)
         double travelS = lengthDeg / (SpeedShare * now.Agility.AnyWay.SpeedDegS);
         _sweptShare += (now.NextS - now.NowS) / Math.Max(travelS, Math.Clamp(listeningS, ShortestS, LongestS));
 
-        var scan = pass.At(_sweptShare);
+        var scan = _sweptShare < 1 ? pass.At(_sweptShare) : pass.End * _sweptShare;
         double farEnoughDeg = Math.Min(settings.SearchRadiusDeg, lengthDeg - ReachBeamwidths * settings.BeamwidthDeg);
-        IsDone = _sweptShare >= 1 || (scan.LengthDeg > farEnoughDeg && _bins >= LeastBins);
+        HasCoveredTrack = _sweptShare >= 1 || (scan.LengthDeg > farEnoughDeg && _bins >= LeastBins);
+        IsClear = HasCoveredTrack && scan.LengthDeg > Math.Min(settings.SearchRadiusDeg, ClearBeamwidths * settings.BeamwidthDeg);
         return scan.AtMost(settings.SearchRadiusDeg);
     }
 }
