@@ -118,11 +118,20 @@ internal sealed class GradientPeaking : IPeakingMethod
         _lookBackS = FirstLookBackS;
     }
 
+    /// <summary>The target, with what is known of transmitters on the ground.</summary>
+    public TargetGeometry WithGround(in TargetGeometry target) =>
+        target with
+        {
+            IsSurveyed = Survey.IsComplete,
+            IsBesideIntruder = _follower.IsCluttered && !_follower.Quiet.Mapped.IsKnown,
+        };
+
     public void Pause() => _isPaused = true;
 
     /// <summary>A level from while the beam was far from the target, or the target was not up.</summary>
     public void AddQuiet(in LevelReading level, bool isAtRise)
     {
+        _follower.Quiet.Clamp.Add(level);
         Survey.Add(level, isAtRise);
         if (!Survey.IsAway)
         {
@@ -211,6 +220,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         if (_isFresh)
         {
             _isFresh = false;
+            _follower.Delay.Trust();
             ListenAfresh(now);
         }
     }
@@ -299,7 +309,8 @@ internal sealed class GradientPeaking : IPeakingMethod
             _watch.Lock();
             _place = _trial.IsOver(now.Target) ? Place.OnTrack : Place.OnTrial;
             _mayBeNeighbour =
-                _follower.Hearing.Locked is null && now.Target.LeadsAlongArc(_thoughts.FromTrack(now), _settings.BeamwidthDeg);
+                _follower.Hearing.Locked is null
+                && now.Target.LeadsAlongArc(_thoughts.FromTrack(now), _settings.BeamwidthDeg, _follower.Ceiling.IsReached);
             _lookBackAtS = now.NowS + _lookBackS;
         }
     }
@@ -344,6 +355,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         else if (news == SearchNews.HeardOnTrack)
         {
             _watch.NoteNewSound();
+            _follower.Delay.GoBack();
             _follower.Pilot.Budget.Refund();
         }
 

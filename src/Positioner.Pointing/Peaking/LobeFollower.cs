@@ -23,7 +23,7 @@ internal sealed class LobeFollower
     // A slope that puts the peak this far off is more likely the edge of a null, so the shape is waited for.
     private const double CliffBeamwidths = 0.7;
     private const int SightingsToTrustCliff = 4;
-    private const double TellingSignalShare = 0.18;
+    private const double TellingSignalShare = 0.13;
     private const double LikelyIntruder = 0.7;
 
     // Its levels have been counted once already.
@@ -39,8 +39,12 @@ internal sealed class LobeFollower
     private const double ClippedDoubt = 2;
     private const double SaturatedShare = 0.35;
 
-    // The dither is under way again by this long before a beacon's burst, and half a period.
+    // The dither is under way again by this long before a beacon's burst, and by this share of a period.
     private const double BurstLeadS = 0.7;
+    private const double BurstLeadPeriods = 0.3;
+
+    // A beacon's first pauses pass for blockages. A fixed station dithers through them, or it would waste the first bursts.
+    private const double LikelyPauseS = 15;
 
     private readonly double _beamwidthDeg;
     private readonly OffsetBelief _belief;
@@ -117,6 +121,8 @@ internal sealed class LobeFollower
 
     public bool IsProbing => Pilot.IsProbing;
 
+    public ReceiverDelay Delay => _fit.Delay;
+
     public double DelayS => _fit.Delay.Seconds;
 
     /// <inheritdoc cref="LevelIntake.NoiseDb"/>
@@ -164,8 +170,9 @@ internal sealed class LobeFollower
     public BeamOffset Step(in Moment now, Curiosity curiosity)
     {
         _hindsight?.Step(now);
-        bool isIdle = Hearing.IsBlocked || Keyhole.Holds(now.Target, _belief);
-        return Pilot.Step(now, curiosity, isIdle, isPausing: Hearing.StaysSilentFor(BurstLeadS + Pilot.PeriodS / 2));
+        bool mayBePause = _hindsight is not null && Hearing.SilentS <= LikelyPauseS;
+        bool isIdle = (Hearing.IsBlocked && !mayBePause) || Keyhole.Holds(now.Target, _belief);
+        return Pilot.Step(now, curiosity, isIdle, isPausing: Hearing.StaysSilentFor(BurstLeadS + BurstLeadPeriods * Pilot.PeriodS));
     }
 
     /// <summary>Returns the bin that the level completes, if it does and the beam was near its centre for it.</summary>
@@ -206,7 +213,13 @@ internal sealed class LobeFollower
     {
         if (Hearing.Hears(_window.Completed) && _intake.Clutter != Clutter.Hides)
         {
-            var bin = _window.Completed with { FloorDb = Quiet.FloorDb(Hearing), PullDeg = Quiet.Mapped.PullDeg };
+            double floorDb = Quiet.FloorDb(Hearing);
+            var bin = _window.Completed with
+            {
+                FloorDb = floorDb,
+                FloorIsClamp = Quiet.Clamp.IsAt(floorDb),
+                PullDeg = Quiet.Mapped.PullDeg,
+            };
             _hindsight?.Keep(bin, _window.CompletedBeams, now);
         }
     }

@@ -157,8 +157,7 @@ internal sealed class Peaker
             approach == Approach.NoSource || (approach == Approach.OnTheWay && beam.LengthDeg > FarBeamwidths * _settings.BeamwidthDeg);
         if (_isActive)
         {
-            bool isSurveyed = _method is GradientPeaking { Survey.IsComplete: true };
-            _now = new(nowS, nextS, target with { IsSurveyed = isSurveyed }, AgilityAt(target), beam);
+            _now = new(nowS, nextS, (_method as GradientPeaking)?.WithGround(target) ?? target, AgilityAt(target), beam);
             _history.Add(nowS, beam + _belief.Jumps);
             Fly(_method?.Step(_now) ?? default, nextS - nowS);
         }

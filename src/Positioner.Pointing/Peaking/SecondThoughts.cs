@@ -61,6 +61,7 @@ internal sealed class SecondThoughts(
         if (hasSwitchedOn)
         {
             follower.Pilot.Budget.Refund();
+            follower.Delay.GoBack();
             follower.Restart(now.NowS);
         }
     }

@@ -10,6 +10,7 @@ internal readonly record struct TargetGeometry(SkyFrame Frame, BeamOffset RatePe
     public const double MovingDegS = 0.02;
 
     private const double AcrossArcBeamwidths = 0.6;
+    private const double AcrossPlateauBeamwidths = 1.3;
     private const double AlongArcBeamwidths = 0.9;
 
     /// <summary>Which way the geostationary arc runs, as a unit offset; null for a target that is not on it.</summary>
@@ -17,6 +18,9 @@ internal readonly record struct TargetGeometry(SkyFrame Frame, BeamOffset RatePe
 
     /// <summary>The track was listened along before the rise, and any transmitter on it is mapped.</summary>
     public bool IsSurveyed { get; init; }
+
+    /// <summary>A transmitter that is not mapped is known to be in the beam.</summary>
+    public bool IsBesideIntruder { get; init; }
 
     /// <summary>It moves fast enough to be told from a transmitter that stands still.</summary>
     public bool IsMoving => RatePerS.LengthDeg > MovingDegS;
@@ -39,8 +43,12 @@ internal readonly record struct TargetGeometry(SkyFrame Frame, BeamOffset RatePe
     public double ElevationDeg => Angle.Atan2Deg(SinElevation, Frame.CosElevation);
 
     /// <summary>Whether an offset leads along the GEO arc, to where a neighbour would be.</summary>
-    public bool LeadsAlongArc(BeamOffset offset, double beamwidthDeg) =>
-        Arc is { } arc
-        && Math.Abs(offset.Dot(arc)) > AlongArcBeamwidths * beamwidthDeg
-        && Math.Abs(offset.Dot(new(-arc.UpDeg, arc.RightDeg))) < AcrossArcBeamwidths * beamwidthDeg;
+    /// <param name="isSaturated">Then the beam may rest anywhere on a plateau round the source.</param>
+    public bool LeadsAlongArc(BeamOffset offset, double beamwidthDeg, bool isSaturated = false)
+    {
+        double mostAcrossDeg = (isSaturated ? AcrossPlateauBeamwidths : AcrossArcBeamwidths) * beamwidthDeg;
+        return Arc is { } arc
+            && Math.Abs(offset.Dot(arc)) > AlongArcBeamwidths * beamwidthDeg
+            && Math.Abs(offset.Dot(new(-arc.UpDeg, arc.RightDeg))) < mostAcrossDeg;
+    }
 }

@@ -29,6 +29,9 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
     // A mount that was surely not aligned has little to lose at first, and a probe tells of the offset too.
     private const double EagerS = 40;
 
+    // With the peak this likely to be on the track, a level that flickers is a tumble's.
+    private const double OnTrackProbability = 0.8;
+
     // A signal this near the noise may well be a side lobe, which is worth knowing as soon as a search may begin.
     private const double FaintDb = 6;
 
@@ -88,6 +91,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
     {
         _quietSinceS = double.NaN;
         _wasLockedHigh = false;
+        _faint.Reset();
         HasGivenUp = false;
         Unlock();
     }
@@ -203,7 +207,9 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         bool isEager = now.NowS < _listeningSinceS + EagerS || now.NowS < _faintAndLowAtS + EagerS;
         bool isSurelyOff = belief.IsSurelyOff && isEager && !follower.Pilot.ProbeIsSluggish;
         bool holdsUpSearch = _wasSideLobe && MaySearchHere(now);
-        if (!_isAccepted && !follower.Ceiling.IsReached && (follower.IsSuspicious || isSurelyOff || holdsUpSearch))
+        bool mayMeetNulls = follower.IsUnlikePeak || (follower.Hearing.Flickers && belief.AsProgrammedProbability < OnTrackProbability);
+        bool mayBeSideLobe = follower.IsSuspicious || (mayMeetNulls && !IsLocked);
+        if (!_isAccepted && !follower.Ceiling.IsReached && (mayBeSideLobe || isSurelyOff || holdsUpSearch))
         {
             return Scans.Curiosity.High;
         }

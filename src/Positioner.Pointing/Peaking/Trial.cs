@@ -68,7 +68,7 @@ internal sealed class Trial(double beamwidthDeg, LobeFollower follower, OffsetBe
     public Spot? SourceOnArc(BeamOffset at, in TargetGeometry target)
     {
         bool hasClimbed = !IsAccepted && follower.Sightings >= SightingsForLock && !target.LeadsAlongArc(_spot.At, beamwidthDeg);
-        bool mayBeNeighbour = follower.Hearing.Locked is null && target.LeadsAlongArc(at, beamwidthDeg);
+        bool mayBeNeighbour = follower.Hearing.Locked is null && target.LeadsAlongArc(at, beamwidthDeg, follower.Ceiling.IsReached);
         return hasClimbed && mayBeNeighbour ? new(at, Math.Max(_spot.LevelDb, _loudestDb), IsLocked: false) : null;
     }
 

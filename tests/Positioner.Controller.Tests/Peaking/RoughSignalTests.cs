@@ -179,6 +179,9 @@ public class RoughSignalTests
     [InlineData(261456)] // A transmitter on the ground saturates the receiver, so a map of it would be wrong.
     [InlineData(300411)] // After a bad start, a probe comes due as the satellite sets.
     [InlineData(442477)] // Before the satellite comes on, the beam climbs a side lobe of a transmitter on the ground.
+    [InlineData(450310)] // The receiver clamps its noise, and so hides the flank of a mapped transmitter.
+    [InlineData(451538)] // A slow mount comes to the point of rise with little time for a survey.
+    [InlineData(467980)] // A faint beacon is heard low in the pass, and then lost for a while.
     [InlineData(500250)] // A level that stands at the receiver's ceiling is flat, as noise is.
     public void A_level_that_misleads_does_an_aligned_mount_no_harm(int seed)
     {
@@ -205,6 +208,11 @@ public class RoughSignalTests
     [InlineData(260446)] // A slot is so near the zenith that a leaning beam needs a large turn to reach it.
     [InlineData(261603)] // A tilted base puts a slot behind the azimuth axis.
     [InlineData(411361)] // The receiver's averaging blurs a beacon's edges.
+    [InlineData(451591)] // Fades pass for a beacon's pauses for a while, and their level for the noise floor.
+    [InlineData(451984)] // A weak beacon's bursts are only a few levels long.
+    [InlineData(464056)] // Before the satellite comes on, noise seems to show a delay that turns the slope over.
+    [InlineData(473801)] // A rising satellite is heard only just above the receiver's clamp.
+    [InlineData(486647)] // A neighbour saturates the receiver, so the beam rests on it well off the arc.
     [InlineData(500273)] // Between louder neighbours, a tumbling signal is judged a side lobe and must be found again.
     public void A_mount_that_is_out_gets_what_a_hard_level_can_give(int seed)
     {

@@ -40,6 +40,24 @@ public class DitherTests
         Assert.True(upwardDeg > 1.2 * upward.SineAmplitudeDeg(periodS));
     }
 
+    [Fact]
+    public void A_slow_dither_that_has_rested_begins_again_at_once()
+    {
+        const int RestingSteps = 10;
+        var brisk = new Briskness(10, 20);
+        var agility = new Agility(brisk, brisk, DeadBandDeg: 0, LevelIntervalS: 0.1);
+        var dither = new Dither { PeriodS = 10 };
+        BeamOffset offset = default;
+
+        for (int i = 0; i < RestingSteps + 2 / StepS; i++)
+        {
+            dither.AmplitudeDeg = i < RestingSteps ? 0 : 1;
+            offset = dither.Step(new(i * StepS, (i + 1) * StepS, default, agility, default));
+        }
+
+        Assert.InRange(offset.LengthDeg, 0.3, Math.Sqrt(2));
+    }
+
     private static void AssertFlown(double[] pathDeg, Briskness briskness, double amplitudeDeg)
     {
         double[] ratesDegS = Slopes(pathDeg);

@@ -14,6 +14,9 @@ internal sealed class Priors(double beamwidthDeg, bool platformMoves)
     private const double HighIntrusionsPerS = 1.0 / 1600;
     private const double MostDeparturesPerS = 1.0 / 30;
 
+    // One that is known to be in the beam may begin to pull at any moment.
+    private const double KnownIntrusionsPerS = 1.0 / 30;
+
     // A survey misses a transmitter that was off at the time. It does not cover the way down.
     private const double MissedBySurveyShare = 0.15;
 
@@ -71,6 +74,11 @@ internal sealed class Priors(double beamwidthDeg, bool platformMoves)
 
     public double IntrusionsPerS(in TargetGeometry target)
     {
+        if (target.IsBesideIntruder)
+        {
+            return KnownIntrusionsPerS;
+        }
+
         double perS = target.ElevationDeg < HighestGroundDeg + beamwidthDeg ? LowIntrusionsPerS : HighIntrusionsPerS;
         return target is { IsSurveyed: true, RatePerS.UpDeg: > 0 } ? MissedBySurveyShare * perS : perS;
     }

@@ -1,4 +1,5 @@
 using Positioner.Pointing.Peaking.Belief;
+using Positioner.Pointing.Peaking.Levels;
 
 namespace Positioner.Pointing.Peaking.Ground;
 
@@ -67,21 +68,24 @@ internal sealed class MappedClutter(double beamwidthDeg)
         PullDeg = 0;
     }
 
+    /// <param name="clampDb">The lowest level that the receiver gives.</param>
     /// <param name="beam">Where the level was heard, against the programmed track.</param>
     /// <param name="centre">What the beam is dithered about, likewise.</param>
-    public double Steady(double levelDb, BeamOffset beam, BeamOffset centre, in Moment now)
+    public double Steady(double levelDb, double clampDb, BeamOffset beam, BeamOffset centre, in Moment now)
     {
         var at = now.Target.Frame.OffsetOf(_transmitter.Direction);
         double onTrack = _transmitter.Power(at);
         double steadiedDb = Exchange(levelDb, _transmitter.Power(beam - at), onTrack);
-        FloorDb = Decibels.Of(_transmitter.FloorPower + onTrack);
+        FloorDb = Math.Max(clampDb, Decibels.Of(_transmitter.FloorPower + onTrack));
 
         double newShare = Math.Min(1 / LeastLevelsInMemory, now.Agility.LevelIntervalS / LevelMemoryS);
         _recentDb = double.Lerp(double.IsNaN(_recentDb) ? FloorDb : _recentDb, steadiedDb, newShare);
         _aboveFloorDb = Math.Max(_aboveFloorDb - ForgettingDbS * now.Agility.LevelIntervalS, _recentDb - FloorDb);
         Judge(centre - at);
         CheckMap(at);
-        return steadiedDb;
+
+        // A clamped level shows nothing of the transmitter's slope, so to take that out would put one in.
+        return levelDb > clampDb + LevelTexture.SameLevelDb ? steadiedDb : FloorDb;
     }
 
     // The level with one power of the transmitter in place of another.

@@ -63,9 +63,16 @@ internal sealed class UnmappedClutter(double beamwidthDeg)
         }
 
         bool isThere = double.IsFinite(_atRiseDb) && _atRiseDb > QuietestDb + LouderDb;
-        if (!isThere || !target.IsMoving)
+        if (!target.IsMoving)
         {
             return Clutter.None;
+        }
+
+        if (!isThere)
+        {
+            // With no time to listen before the rise, only a beacon's pauses show it.
+            bool showsInPauses = levels.IsKeyed && target is { IsSurveyed: false, RatePerS.UpDeg: > 0 };
+            return showsInPauses && IsWithin(UnbendingDb, levels.OffDb, 0, levels) ? Clutter.Bends : Clutter.None;
         }
 
         _rise ??= target.Frame.Ahead;

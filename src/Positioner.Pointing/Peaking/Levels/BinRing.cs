@@ -7,6 +7,9 @@ internal readonly record struct LevelBin(double AtS, double LevelDb, bool? Locke
     /// <summary>What the level would have been without the wanted signal; NaN where that is not known.</summary>
     public double FloorDb { get; init; } = double.NaN;
 
+    /// <summary>That floor is the lowest level that the receiver gives, and not its noise.</summary>
+    public bool FloorIsClamp { get; init; }
+
     /// <summary>How far a mapped transmitter may still pull the peak, by the map's own error.</summary>
     public double PullDeg { get; init; }
 }

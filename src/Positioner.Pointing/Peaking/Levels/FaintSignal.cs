@@ -18,11 +18,11 @@ internal sealed class FaintSignal
 
     public bool WasHeard { get; private set; }
 
-    public void Restart()
-    {
-        _aboveDb = 0;
-        WasHeard = false;
-    }
+    /// <summary>For a new target.</summary>
+    public void Reset() => WasHeard = false;
+
+    /// <summary>What was heard stays so, since a faint signal is often lost again before it has risen far.</summary>
+    public void Restart() => _aboveDb = 0;
 
     /// <param name="aboveDb">A bin against the quiet level; NaN where that is not known.</param>
     /// <param name="noiseDb">Of a mean over <see cref="MeanS"/>.</param>

@@ -10,6 +10,13 @@ internal sealed class Hearing
     private const double PauseMargin = 1.5;
     private const double LockedLevelMemory = 0.1;
     private const int MostBinsApart = 2;
+
+    // For a while, fades and the dither can look like keying. But nothing that is heard falls this far under a true pause.
+    private const double ConvincingKeyingS = 20;
+    private const double ConvincingGapDb = 12;
+    private const double UnderPauseDb = 3;
+    private const double NullDb = 8;
+    private double _keyedS;
     private double _heardAtS;
     private double _latestAtS;
     private long _binsSinceHeard;
@@ -33,6 +40,9 @@ internal sealed class Hearing
     /// <summary>The level in a beacon's pauses when they last stood out; NaN if they never have. A tumble may hide them for a while.</summary>
     public double PauseDb { get; private set; }
 
+    /// <summary>The level drops deeply but never for long, as it does where the dither crosses a null.</summary>
+    public bool Flickers => _pausesS.Last == 0 && Threshold.UsualDb - Threshold.OffDb > NullDb;
+
     public double SilentS => _latestAtS - _heardAtS;
 
     /// <summary>It has been silent for longer than this signal usually pauses.</summary>
@@ -53,6 +63,7 @@ internal sealed class Hearing
     {
         Threshold = SilenceThreshold.None;
         _levels = 0;
+        _keyedS = 0;
         PauseDb = double.NaN;
         IsBlocked = false;
         _heardAtS = nowS;
@@ -108,6 +119,19 @@ internal sealed class Hearing
 
         _levelsDb[_levels++] = levelDb;
         Threshold = SilenceThreshold.Of(_levelsDb.AsSpan(0, _levels), binS, silenceDb);
-        PauseDb = Threshold.IsKeyed ? Threshold.OffDb : PauseDb;
+        NotePauses(binS);
+    }
+
+    private void NotePauses(double binS)
+    {
+        _keyedS = Threshold.IsKeyed ? _keyedS + binS : 0;
+        if (Threshold.IsKeyed && (_keyedS > ConvincingKeyingS || Threshold.UsualDb - Threshold.OffDb > ConvincingGapDb))
+        {
+            PauseDb = Threshold.OffDb;
+        }
+        else if (_levels > 1 && Math.Max(_levelsDb[_levels - 1], _levelsDb[_levels - 2]) < PauseDb - UnderPauseDb)
+        {
+            PauseDb = double.NaN;
+        }
     }
 }

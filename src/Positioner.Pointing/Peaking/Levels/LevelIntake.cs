@@ -94,6 +94,6 @@ internal sealed class LevelIntake(double beamwidthDeg, OffsetBelief belief, Beam
         var centre = belief.Correction(now.Target);
         double averagedS = ReceiverDelay.AveragedS(delay.Choice, now.Agility.LevelAveragedS);
         var beam = history.Mean(level.AtS - delay.Seconds, averagedS) - belief.Jumps + centre;
-        return level with { LevelDb = Quiet.Mapped.Steady(level.LevelDb, beam, centre, now) };
+        return level with { LevelDb = Quiet.Mapped.Steady(level.LevelDb, Quiet.Clamp.LevelDb, beam, centre, now) };
     }
 }

@@ -5,7 +5,14 @@ namespace Positioner.Pointing.Peaking.Levels;
 /// <summary>How much of a level is the wanted signal.</summary>
 /// <param name="StandsOut">It is enough to tell of the pointing.</param>
 /// <param name="FloorMisleads">The quiet level has proved to be more than noise.</param>
-internal readonly record struct SignalShare(double Value, bool StandsOut, bool FloorMisleads);
+internal readonly record struct SignalShare(double Value, bool StandsOut, bool FloorMisleads)
+{
+    // A receiver's noise lies some way under its clamp. So a rise above that holds as much signal as this many times the rise above noise.
+    private const double ClampedRise = 3.5;
+
+    /// <summary>For a mean level this far above the floor.</summary>
+    public static double Above(double aboveDb, bool isClamp) => 1 - Decibels.ToPower(-aboveDb * (isClamp ? ClampedRise : 1));
+}
 
 /// <summary>
 /// The level away from the target: on the way to it, and before it rises. It hints for free at whether the target is heard.
@@ -31,6 +38,8 @@ internal sealed class QuietLevel(double beamwidthDeg)
     /// <summary>With a mapped transmitter's share in it. NaN where the beam has not been away for long enough.</summary>
     public double LevelDb => Mapped.IsKnown ? Mapped.FloorDb : _awayDb;
 
+    public ReceiverClamp Clamp { get; } = new();
+
     public MappedClutter Mapped { get; } = new(beamwidthDeg);
 
     public UnmappedClutter Unmapped { get; } = new(beamwidthDeg);
@@ -41,6 +50,7 @@ internal sealed class QuietLevel(double beamwidthDeg)
     public void Reset()
     {
         Unmapped.Reset();
+        Clamp.Reset();
         _count = 0;
         _awayDb = double.NaN;
         Mapped.Take(null);
@@ -51,8 +61,11 @@ internal sealed class QuietLevel(double beamwidthDeg)
         Mapped.IsKnown ? Mapped.Clutter : Unmapped.Judge(levels, target);
 
     /// <summary>What a level would be without the wanted signal, by all that is known; NaN where nothing is.</summary>
-    public double FloorDb(Hearing hearing) =>
-        !Mapped.IsKnown && (hearing.Threshold.IsKeyed || double.IsNaN(LevelDb)) ? hearing.PauseDb : LevelDb;
+    public double FloorDb(Hearing hearing)
+    {
+        bool pausesTellMore = !Mapped.IsKnown && (hearing.Threshold.IsKeyed || double.IsNaN(LevelDb));
+        return pausesTellMore && !double.IsNaN(hearing.PauseDb) ? hearing.PauseDb : LevelDb;
+    }
 
     /// <summary>How much of a mean level on the target is signal, if this is the noise. It is all, where this is not known.</summary>
     /// <param name="responds">The level follows the pointing.</param>
@@ -67,7 +80,7 @@ internal sealed class QuietLevel(double beamwidthDeg)
         }
 
         // A level that responds or is locked on is not noise, so this was not either.
-        double share = 1 - Decibels.ToPower(LevelDb - levelDb);
+        double share = SignalShare.Above(levelDb - LevelDb, Clamp.IsAt(LevelDb));
         if (share < LeastSignalShare && (responds || isLocked) && !Mapped.IsKnown)
         {
             return new(1, StandsOut: true, FloorMisleads: true);

@@ -8,7 +8,7 @@ internal sealed class ReceiverCeiling
 {
     // A level that only ever has one value may as well be a floor, to which the receiver clamps its noise.
     private const double LeastDepthDb = 2;
-    private const int LeastDeepLevels = 3;
+    private const int UsualDeepLevels = 3;
 
     // The top step of a receiver that counts in whole steps is no fuller than the next.
     private const double PileRatio = 3;
@@ -19,6 +19,7 @@ internal sealed class ReceiverCeiling
     private const double LeastShare = 0.1;
     private const double MemoryS = 30;
 
+    private readonly int _leastDeepLevels;
     private double _highestDb;
     private double _stepDb;
     private double _lastDb;
@@ -26,7 +27,12 @@ internal sealed class ReceiverCeiling
     private int _deepLevels;
     private Tally _recent;
 
-    public ReceiverCeiling() => Reset();
+    /// <param name="leastDeepLevels">So many levels must have been well under a pile for it to count.</param>
+    public ReceiverCeiling(int leastDeepLevels = UsualDeepLevels)
+    {
+        _leastDeepLevels = leastDeepLevels;
+        Reset();
+    }
 
     /// <summary>NaN until levels have piled up.</summary>
     public double LevelDb { get; private set; }
@@ -68,7 +74,7 @@ internal sealed class ReceiverCeiling
         _recent.AtTop += isAtTop ? 1 : 0;
         _recent.NextStep += !isAtTop && depthDb < StepTolerance * _stepDb ? 1 : 0;
 
-        bool isPiled = _deepLevels >= LeastDeepLevels && _recent.AtTop > LeastPile + PileRatio * _recent.NextStep;
+        bool isPiled = _deepLevels >= _leastDeepLevels && _recent.AtTop > LeastPile + PileRatio * _recent.NextStep;
         LevelDb = isPiled ? _highestDb : LevelDb;
         IsReached = isPiled && MayBeReached;
     }
@@ -85,7 +91,7 @@ internal sealed class ReceiverCeiling
             LevelDb = double.NaN;
         }
 
-        _deepLevels += _deepLevels < LeastDeepLevels && levelDb < _highestDb - LeastDepthDb ? 1 : 0;
+        _deepLevels += _deepLevels < _leastDeepLevels && levelDb < _highestDb - LeastDepthDb ? 1 : 0;
     }
 
     private struct Tally

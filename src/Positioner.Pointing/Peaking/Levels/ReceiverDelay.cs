@@ -5,14 +5,17 @@ internal sealed class ReceiverDelay
 {
     public const int Count = 10;
 
-    // Most receivers are late by about this, and by half their interval if they average.
-    private const double UsualS = 0.2;
+    // Most receivers are late by about this. One that averages without saying so is later by half its interval, or by more.
+    private const double UsualS = 0.1;
+    private const double UsualSpreadS = 0.2;
+    private const double AveragingOdds = 0.5;
+    private const double AveragingSpreadS = 0.2;
 
     // Evidence beyond this many nats is not kept, so that a changed receiver is soon learnt again.
     private const double MostEvidence = 12;
 
     // Fading is never whitened perfectly, so a fit overstates its evidence.
-    private const double Trust = 0.5;
+    private const double FitTrust = 0.5;
     private const double LeastExplained = 9;
 
     // The best of the choices leads a review's others by this much by chance.
@@ -28,8 +31,10 @@ internal sealed class ReceiverDelay
     private const double HarmlessErrorS = 0.2;
     private const double SureNats = 7;
     private readonly double[] _remembered = new double[Count];
+    private readonly double[] _trusted = new double[Count];
     private readonly double[] _fitted = new double[Count];
     private readonly double[] _reviewed = new double[Count];
+    private int _trustedChoice;
 
     public static ReadOnlySpan<double> ChoicesS => [0, 0.05, 0.11, 0.19, 0.29, 0.42, 0.58, 0.8, 1.1, 1.5];
 
@@ -49,6 +54,23 @@ internal sealed class ReceiverDelay
         return turns == 0 ? 1 : double.SinPi(turns) / (Math.PI * turns);
     }
 
+    /// <summary>Keeps what is known now, for <see cref="GoBack"/>.</summary>
+    public void Trust()
+    {
+        _remembered.CopyTo(_trusted, 0);
+        _trustedChoice = Choice;
+    }
+
+    /// <summary>Forgets what was learnt since. Noise, or the step of a signal that comes on, can seem to show any delay.</summary>
+    public void GoBack()
+    {
+        _trusted.CopyTo(_remembered, 0);
+        Array.Clear(_reviewed);
+        Array.Clear(_fitted);
+        Choice = _trustedChoice;
+        IsKnown = false;
+    }
+
     /// <param name="chiSquares">The misfit of the whole window under each choice.</param>
     /// <param name="withoutPointing">Its misfit if the level did not depend on the pointing at all.</param>
     /// <param name="newShare">The share of a full window that is new since the last time.</param>
@@ -57,13 +79,12 @@ internal sealed class ReceiverDelay
         double leastChiSquare = Least(chiSquares);
 
         // Where no choice explains much, the best would only be the luckiest.
-        double trust = withoutPointing - leastChiSquare > LeastExplained ? Trust : 0;
+        double trust = withoutPointing - leastChiSquare > LeastExplained ? FitTrust : 0;
         double leastRemembered = double.PositiveInfinity;
         for (int i = 0; i < Count; i++)
         {
             double against = trust * (chiSquares[i] - leastChiSquare) / 2;
-            double unusual = Math.Abs(ChoicesS[i] - UsualS / 2 - levelIntervalS / 4) / (UsualS + levelIntervalS / 4);
-            _fitted[i] = unusual + _remembered[i] + against;
+            _fitted[i] = PriorCost(ChoicesS[i], levelIntervalS) + _remembered[i] + against;
             _remembered[i] += newShare * against;
             leastRemembered = Math.Min(leastRemembered, _remembered[i]);
         }
@@ -86,6 +107,13 @@ internal sealed class ReceiverDelay
         }
 
         Choose();
+    }
+
+    private static double PriorCost(double delayS, double levelIntervalS)
+    {
+        double prompt = Math.Exp(-Math.Abs(delayS - UsualS) / UsualSpreadS);
+        double averaging = AveragingOdds * Math.Exp(-Math.Abs(delayS - UsualS - levelIntervalS / 2) / AveragingSpreadS);
+        return -Math.Log(prompt + averaging);
     }
 
     private static double Least(ReadOnlySpan<double> values)

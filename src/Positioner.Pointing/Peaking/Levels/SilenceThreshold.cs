@@ -17,8 +17,8 @@ internal readonly record struct SilenceThreshold(double BelowDb, double UsualDb,
     private const double GapSigmas = 4.5;
 
     // Noise alone splits into halves 2.3 spreads apart. A small gap will do for long bursts over a level known to be silence.
-    private const double LeastBinsInKnownBurst = 5;
-    private const double LeastKnownGapDb = 3;
+    private const double LeastBinsInKnownBurst = 2.5;
+    private const double LeastKnownGapDb = 1.5;
     private const double KnownGapSigmas = 3.2;
     private const double SameSilenceDb = 1.2;
 

@@ -22,7 +22,7 @@ internal static class SignalShares
         var bin = record[index];
         double beforeDb = record[Math.Max(0, index - 1)].LevelDb;
         double afterDb = record[Math.Min(record.Count - 1, index + 1)].LevelDb;
-        double share = 1 - Decibels.ToPower(bin.FloorDb - Robust.MedianOfThree(beforeDb, bin.LevelDb, afterDb));
+        double share = SignalShare.Above(Robust.MedianOfThree(beforeDb, bin.LevelDb, afterDb) - bin.FloorDb, bin.FloorIsClamp);
         return double.IsNaN(share) ? 1
             : share < ClearShare ? NearFloor(record, index, noiseDb, share)
             : share;
@@ -49,6 +49,6 @@ internal static class SignalShares
         }
 
         double meanDb = sumDb / count;
-        return QuietLevel.StandsOut(meanDb, noiseDb / Math.Sqrt(count)) ? 1 - Decibels.ToPower(-meanDb) : 0;
+        return QuietLevel.StandsOut(meanDb, noiseDb / Math.Sqrt(count)) ? SignalShare.Above(meanDb, record[index].FloorIsClamp) : 0;
     }
 }

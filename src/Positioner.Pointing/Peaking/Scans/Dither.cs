@@ -21,6 +21,9 @@ internal sealed class Dither
 
     // Fading is strongest at long periods, so a slow swing tells little.
     private const double SlowSwingOdds = 0.08;
+
+    // A stroke from the centre or to it is half as long. Where the dither rests in pauses, it takes this share of the time.
+    private const double HalfSwingShare = 0.625;
     private const double RadiusMemoryS = 0.15;
 
     // Any seed will do. A fixed one keeps the tracker deterministic.
@@ -29,6 +32,7 @@ internal sealed class Dither
     private Swing _upward;
     private double _radiusDeg;
     private bool _isCut;
+    private bool _hasRested;
 
     /// <summary>Of each swing, and so the RMS distance from the centre. A change takes effect at the next turn.</summary>
     public double AmplitudeDeg { get; set; }
@@ -44,6 +48,7 @@ internal sealed class Dither
     {
         _across = default;
         _upward = default;
+        _hasRested = false;
     }
 
     public BeamOffset Step(in Moment now)
@@ -64,9 +69,17 @@ internal sealed class Dither
             return swing;
         }
 
+        // At rest, it can begin again at any moment.
+        if (swing.ToDeg == 0 && amplitudeDeg == 0)
+        {
+            _hasRested = true;
+            return default;
+        }
+
         int side = swing.ToDeg != 0 ? -Math.Sign(swing.ToDeg) : 2 * _random.Next(2) - 1;
         double toDeg = side * amplitudeDeg;
         double wantedS = periodS / 2 * Math.Exp(Jitter * (2 * _random.NextDouble() - 1));
+        wantedS *= _hasRested && (swing.ToDeg == 0 || toDeg == 0) ? HalfSwingShare : 1;
         int slowing = _random.NextDouble() < SlowSwingOdds ? 2 : 1;
         double quickestSineS = briskness.SinePeriodS(Math.Abs(toDeg - swing.ToDeg) / 2) / 2;
         bool mustDash = quickestSineS > slowing * wantedS && amplitudeDeg > briskness.SineAmplitudeDeg(periodS);
