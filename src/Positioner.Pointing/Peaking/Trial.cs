@@ -89,9 +89,13 @@ internal sealed class Trial(double beamwidthDeg, LobeFollower follower, OffsetBe
 
         var hearing = follower.Hearing;
         bool hasFaded = follower.Sightings > 0 && IsFainter;
+
         // What the receiver has locked on is the wanted signal, so its pauses are waited out like those on the track.
         bool hasStopped = !HasLocked && hearing.SilentS > LongestSilenceS;
-        if (hasFaded || hasStopped || nowS > _beganAtS + LongestS)
+
+        // But a lock that is soon lost may have been the track's, where the satellite came on as the beam left. So that is heard first.
+        bool mayBeTracksLock = HasLostLock && _spot.Tries == 0;
+        if (hasFaded || hasStopped || mayBeTracksLock || nowS > _beganAtS + LongestS)
         {
             return Finding.Silent;
         }

@@ -183,6 +183,7 @@ public class RoughSignalTests
     [InlineData(451538)] // A slow mount comes to the point of rise with little time for a survey.
     [InlineData(467980)] // A faint beacon is heard low in the pass, and then lost for a while.
     [InlineData(500250)] // A level that stands at the receiver's ceiling is flat, as noise is.
+    [InlineData(800105)] // The receiver locks on the slot just as the beam leaves it to try a neighbour.
     public void A_level_that_misleads_does_an_aligned_mount_no_harm(int seed)
     {
         var sweep = new PeakingSweep(new(seed, Repository.Shared("data/signal/pass_44387_ch60.csv")));
