@@ -46,7 +46,7 @@ public class DitherTests
         const int RestingSteps = 10;
         var brisk = new Briskness(10, 20);
         var agility = new Agility(brisk, brisk, DeadBandDeg: 0, LevelIntervalS: 0.1);
-        var dither = new Dither { PeriodS = 10 };
+        var dither = new Dither { PeriodS = 10, ResumesAtOnce = true };
         BeamOffset offset = default;
 
         for (int i = 0; i < RestingSteps + 2 / StepS; i++)

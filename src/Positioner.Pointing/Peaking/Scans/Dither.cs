@@ -44,6 +44,9 @@ internal sealed class Dither
     /// <summary>The figure's corners are cut off at this distance from the centre. A change takes effect gradually.</summary>
     public double MostRadiusDeg { get; set; } = double.PositiveInfinity;
 
+    /// <summary>After a rest it begins again at any moment, and not only at its next turn.</summary>
+    public bool ResumesAtOnce { get; init; }
+
     public void Restart()
     {
         _across = default;
@@ -69,8 +72,7 @@ internal sealed class Dither
             return swing;
         }
 
-        // At rest, it can begin again at any moment.
-        if (swing.ToDeg == 0 && amplitudeDeg == 0)
+        if (ResumesAtOnce && swing.ToDeg == 0 && amplitudeDeg == 0)
         {
             _hasRested = true;
             return default;

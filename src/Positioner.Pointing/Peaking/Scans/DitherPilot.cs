@@ -25,7 +25,8 @@ internal sealed class DitherPilot(
     // A swing wider than the room it has is clipped, and so spends longer at its ends, where the slope shows best.
     private const double ClippedSwing = 2;
 
-    private readonly Dither _dither = new();
+    // A beacon's burst must not be wasted. But a vehicle comes out of a blockage off its peak, where a dither would add to the loss.
+    private readonly Dither _dither = new() { ResumesAtOnce = spectrum is not null };
     private readonly DitherChoice _choice = new(beamwidthDeg, belief, fit, spectrum, feedsAttitude: anchor is not null);
     private readonly ProbeBudget _probes = new();
     private (double DitherDeg, double ProbeDeg, double ProbeCost) _plan;
