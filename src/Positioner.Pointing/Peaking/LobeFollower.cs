@@ -45,6 +45,7 @@ internal sealed class LobeFollower
 
     // A beacon's first pauses pass for blockages. A fixed station dithers through them, or it would waste the first bursts.
     private const double LikelyPauseS = 15;
+    private const int SightingsOfSteadySignal = 12;
 
     private readonly double _beamwidthDeg;
     private readonly OffsetBelief _belief;
@@ -170,7 +171,7 @@ internal sealed class LobeFollower
     public BeamOffset Step(in Moment now, Curiosity curiosity)
     {
         _hindsight?.Step(now);
-        bool mayBePause = _hindsight is not null && Hearing.SilentS <= LikelyPauseS;
+        bool mayBePause = _hindsight is not null && Sightings < SightingsOfSteadySignal && Hearing.SilentS <= LikelyPauseS;
         bool isIdle = (Hearing.IsBlocked && !mayBePause) || Keyhole.Holds(now.Target, _belief);
         return Pilot.Step(now, curiosity, isIdle, isPausing: Hearing.StaysSilentFor(BurstLeadS + BurstLeadPeriods * Pilot.PeriodS));
     }

@@ -124,6 +124,14 @@ public class FigureTests
         Assert.Equal(0, run.Scores[0].LongestOffTargetS);
     }
 
+    [Fact]
+    public void A_steady_signal_that_is_blocked_is_not_dithered_for_as_a_beacon_would_be()
+    {
+        var run = new ScenarioRun(Load("blockage"), 54, _ => { }).Play();
+
+        Assert.InRange(run.Scores[0].CorrectionMovedDeg, 0, 0.15);
+    }
+
     [Slow]
     [Fact]
     public void A_start_on_the_first_side_lobe_is_not_taken_for_the_main_one() =>
