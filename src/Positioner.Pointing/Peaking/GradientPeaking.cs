@@ -144,7 +144,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         _follower.Ceiling.Add(level.LevelDb, level.AtS);
         if (_place == Place.Searching)
         {
-            _search.Add(level, _history.At(level.AtS - _follower.DelayS) - _belief.Jumps, now);
+            _search.Add(level, _history.At(level.AtS - _follower.Delay.Seconds) - _belief.Jumps, now);
             return;
         }
 

@@ -124,8 +124,6 @@ internal sealed class LobeFollower
 
     public ReceiverDelay Delay => _fit.Delay;
 
-    public double DelayS => _fit.Delay.Seconds;
-
     /// <inheritdoc cref="LevelIntake.NoiseDb"/>
     public double NoiseDb(double overS, double levelIntervalS) => _intake.NoiseDb(overS, levelIntervalS);
 

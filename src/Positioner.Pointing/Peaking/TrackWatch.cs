@@ -76,7 +76,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         new(
             follower.Hearing.Threshold.UsualDb,
             follower.NoiseDb(SteadyLevel.CellS, now.Agility.LevelIntervalS),
-            follower.DelayS,
+            follower.Delay.Seconds,
             follower.Hearing.Locked,
             follower.Lobe == Lobe.Flat,
             follower.Lobe == Lobe.Side

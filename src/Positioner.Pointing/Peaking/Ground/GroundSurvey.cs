@@ -128,9 +128,7 @@ internal sealed class GroundSurvey
             case Leg.Sweep when freeS > 0:
                 return Sweep(pass);
             case Leg.Sweep:
-                LocateSource();
-                _hasHeardNothing = _sweep.HasCoveredTrack && !HearsSource;
-                _leg = Leg.Back;
+                EndSweep(hasTimeToMap: false);
                 return default;
             case Leg.Map when freeS > 0:
                 return Map();
@@ -157,30 +155,28 @@ internal sealed class GroundSurvey
         var scan = _sweep.Step(_now, pass);
         if (_sweep.IsClear || (_sweep.HasCoveredTrack && HearsSource))
         {
-            EndSweep();
+            EndSweep(hasTimeToMap: true);
         }
 
         return scan;
     }
 
-    private void EndSweep()
+    private void EndSweep(bool hasTimeToMap)
     {
-        LocateSource();
-        _hasHeardNothing = !HearsSource;
-        _leg = HearsSource ? Leg.Map : Leg.Back;
-        if (HearsSource)
+        _leg = Leg.Back;
+        if (!HearsSource)
         {
+            _hasHeardNothing = _sweep.HasCoveredTrack;
+            return;
+        }
+
+        _quiet.Unmapped.Locate(_now.Target.Frame.Toward(_sweep.Loudest.At), _sweep.Loudest.LevelDb);
+        if (hasTimeToMap)
+        {
+            _leg = Leg.Map;
             _fit.Begin(_sweep.Loudest.At, _sweep.Loudest.LevelDb, FloorDb);
             _dither.Restart();
             _fittedAtS = _now.NowS;
-        }
-    }
-
-    private void LocateSource()
-    {
-        if (HearsSource)
-        {
-            _quiet.Unmapped.Locate(_now.Target.Frame.Toward(_sweep.Loudest.At), _sweep.Loudest.LevelDb);
         }
     }
 

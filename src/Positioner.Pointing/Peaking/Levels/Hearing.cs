@@ -41,7 +41,7 @@ internal sealed class Hearing
     public double PauseDb { get; private set; }
 
     /// <summary>The level drops deeply but never for long, as it does where the dither crosses a null.</summary>
-    public bool Flickers => _pausesS.Last == 0 && Threshold.UsualDb - Threshold.OffDb > NullDb;
+    public bool Flickers => _pausesS.Last == 0 && Threshold.GapDb > NullDb;
 
     public double SilentS => _latestAtS - _heardAtS;
 
@@ -125,7 +125,7 @@ internal sealed class Hearing
     private void NotePauses(double binS)
     {
         _keyedS = Threshold.IsKeyed ? _keyedS + binS : 0;
-        if (Threshold.IsKeyed && (_keyedS > ConvincingKeyingS || Threshold.UsualDb - Threshold.OffDb > ConvincingGapDb))
+        if (Threshold.IsKeyed && (_keyedS > ConvincingKeyingS || Threshold.GapDb > ConvincingGapDb))
         {
             PauseDb = Threshold.OffDb;
         }

@@ -34,6 +34,9 @@ internal readonly record struct SilenceThreshold(double BelowDb, double UsualDb,
 
     public bool IsKeyed => !double.IsNaN(OffDb);
 
+    /// <summary>From the pauses up to the bursts; NaN where the level is not keyed.</summary>
+    public double GapDb => UsualDb - OffDb;
+
     /// <summary>Whether an earlier level, which passed for the signal then, was one of its pauses.</summary>
     public bool IsPause(double levelDb) => levelDb < (OffDb + BelowDb) / 2;
 
