@@ -183,6 +183,7 @@ internal sealed class GradientPeaking : IPeakingMethod
                 break;
         }
 
+        _belief.KnowSignal(_watch.IsLocked, now.Target);
         KeepAnchor(now);
         _follower.Pilot.MostDitherDeg = MostDitherDeg();
         _hasMovedWithTarget = !now.Target.IsMoving || _belief.TravelledDeg > _settings.BeamwidthDeg;
@@ -249,9 +250,9 @@ internal sealed class GradientPeaking : IPeakingMethod
         }
         else if (_watch.HasLostSignal)
         {
-            // Short of a lock, it may be the beam's own move that lost the signal.
+            // Short of a sure lock, it may be the beam's own move that lost the signal.
             // In a pass, a long climb that ends in silence was most likely up a transmitter on the ground.
-            if (!_watch.IsSettled || (now.Target.IsMoving && _follower.HasStrayed))
+            if (!_watch.IsBorneOut || (now.Target.IsMoving && _follower.HasStrayed))
             {
                 _thoughts.GoBack(now);
             }
@@ -268,11 +269,14 @@ internal sealed class GradientPeaking : IPeakingMethod
             var sound = _watch.Sound(now) with { IsFromElsewhere = !wasOnTrack };
             _search.Leave(LeaveForSearch(now), sound);
         }
-        else if (!_watch.IsOnMainLobe && !IsOnSaturatedFind && (_thoughts.HasMovedForNothing(now) || _watch.HasStrayedInVain(now)))
+        else if (HasMovedInVain(now) || _thoughts.IsStranded(now))
         {
             ReturnToTrack(now);
         }
     }
+
+    private bool HasMovedInVain(in Moment now) =>
+        !_watch.IsOnMainLobe && !IsOnSaturatedFind && (_thoughts.HasMovedForNothing(now) || _watch.HasStrayedInVain(now));
 
     // Whatever drew the beam away has gone.
     private void ReturnToTrack(in Moment now)

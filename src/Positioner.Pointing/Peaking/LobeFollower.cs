@@ -56,6 +56,7 @@ internal sealed class LobeFollower
     private readonly LobeFit _fit;
     private readonly Optimism _optimism = new();
     private readonly LobeJudge _judge;
+    private readonly NullWatch _nulls;
 
     private long _sightedUpTo;
     private long _clutteredUpTo;
@@ -82,6 +83,7 @@ internal sealed class LobeFollower
         _fit = new(beamwidthDeg, delay);
         Pilot = new(beamwidthDeg, belief, _fit, _window, anchor, hindsight?.Spectrum);
         _judge = new(beamwidthDeg, belief);
+        _nulls = new(beamwidthDeg);
     }
 
     public Hearing Hearing => _intake.Hearing;
@@ -118,6 +120,9 @@ internal sealed class LobeFollower
     /// <summary>A transmitter on the ground is loud enough to bend the lobe.</summary>
     public bool IsCluttered => _intake.Clutter != Clutter.None;
 
+    /// <summary>One that has no map is so loud that the levels tell nothing of the satellite.</summary>
+    public bool IsDrowned => _intake.Clutter == Clutter.Hides && !Quiet.Mapped.IsKnown;
+
     public int Sightings { get; private set; }
 
     public bool IsProbing => Pilot.IsProbing;
@@ -141,6 +146,7 @@ internal sealed class LobeFollower
     {
         _intake.Restart(nowS);
         _fit.Reset();
+        _nulls.Restart();
         _optimism.Reset();
         _hindsight?.Restart();
         Pilot.Restart();
@@ -191,6 +197,7 @@ internal sealed class LobeFollower
             return null;
         }
 
+        _nulls.Add(_window.Completed, _window.CompletedBeams, Pilot.DitherDeg, Hearing.SilentS);
         KeepForReview(now);
         if (!Hearing.IsBlocked && Hearing.Hears(_window.Completed))
         {
@@ -274,7 +281,8 @@ internal sealed class LobeFollower
         bool hasClutter = _window.Total - _window.Count < _clutteredUpTo;
         bool slopeIsFading = _hindsight?.FindsNoSlope(now.NowS) == true;
         bool maySaturate = _hasStuck || Hearing.Locked == true;
-        _judge.Add(_fit.Shape, IsProbing, maySaturate, isDeformed: hasClutter || Ceiling.IsReached, slopeIsFading);
+        var shape = _fit.Shape with { AcrossNullRad = _nulls.AcrossRad(centre, Delay.Choice) };
+        _judge.Add(shape, IsProbing, maySaturate, isDeformed: hasClutter || Ceiling.IsReached, slopeIsFading);
 
         double clippedShare = _window.ClippedShare();
         if (!isStuck && _intake.Clutter != Clutter.Hides && share.StandsOut && TrustsSlope(sighting))

@@ -91,7 +91,9 @@ internal sealed class LobeJudge(double beamwidthDeg, OffsetBelief belief)
         HasResponded |= responds;
         HasSurelyResponded |= shape.SurelyResponds;
         bool looksLikeSideLobe =
-            (isProbing && (shape.IsTooSharp || shape.IsHollow)) || (shape.IsRidge && (shape.IsTooSharp || !maySaturate));
+            shape.CrossesNull
+            || (isProbing && (shape.IsTooSharp || shape.IsHollow))
+            || (shape.IsRidge && (shape.IsTooSharp || !maySaturate));
 
         bool hasHint =
             !_expectsClimb

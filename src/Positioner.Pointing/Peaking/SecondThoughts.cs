@@ -22,6 +22,9 @@ internal sealed class SecondThoughts(
     // Noise alone seldom leaves the track this unlikely.
     private const double SurelyOutProbability = 0.01;
 
+    // With another transmitter this likely to be pulling, the correction is not worth keeping blind.
+    private const double PulledProbability = 0.15;
+
     private readonly OffsetBelief _trusted = new(settings, platformMoves);
 
     /// <summary>The beam's centre, against where the trusted belief would put it. That is the track on which a search listens.</summary>
@@ -84,6 +87,9 @@ internal sealed class SecondThoughts(
         bool hadGoodReasons = isHeard && FromTrack(now).LengthDeg < OffsetBelief.SameLobeBeamwidths * settings.BeamwidthDeg;
         return !IsOnTrack(now) && (!hadGoodReasons || follower.ClearlySeemsFlat);
     }
+
+    /// <summary>A transmitter that may have drawn the beam aside now drowns the satellite, so no level could bring it back.</summary>
+    public bool IsStranded(in Moment now) => follower.IsDrowned && belief.IntruderProbability > PulledProbability && !IsOnTrack(now);
 
     private bool IsAlongArc(in Moment now) =>
         now.Target.Arc is { } arc && Math.Abs(FromTrack(now).Dot(arc)) > SameLevelBeamwidths * settings.BeamwidthDeg;

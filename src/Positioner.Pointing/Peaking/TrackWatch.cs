@@ -63,6 +63,9 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
     /// <summary>Locked, and not by a long climb that may have been a mistake.</summary>
     public bool IsSettled => IsOnMainLobe || (IsLocked && !follower.HasStrayed);
 
+    /// <summary>Settled, and by a level that was seen to follow the beam. A faint one may lock and then be lost by a false move.</summary>
+    public bool IsBorneOut => IsOnMainLobe || (IsSettled && follower.HasSurelyResponded);
+
     /// <summary>The main lobe is not on the track, and searching is forbidden.</summary>
     public bool HasGivenUp { get; private set; }
 
@@ -160,7 +163,7 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         _sideLobeSinceS = lobe == Lobe.Side ? Math.Min(_sideLobeSinceS, now.NowS) : double.PositiveInfinity;
         _hasResponded = lobe is Lobe.Some or Lobe.Main || (_hasResponded && lobe == Lobe.Unknown);
         _hasEverResponded |= _hasResponded;
-        _faint.Add(bin.LevelDb - follower.Quiet.LevelDb, follower.BinS, follower.NoiseDb(FaintSignal.MeanS, now.Agility.LevelIntervalS));
+        NoteFaintSignal(bin, now);
 
         // A probe that ends short of a verdict, but leans to there being no signal, is worth one more.
         bool probeHasEnded = _wasProbing && !follower.IsProbing;
@@ -232,6 +235,13 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
 
     /// <summary>The beam has climbed far to a side lobe, where no search may follow. The track is a better place to wait.</summary>
     public bool HasStrayedInVain(in Moment now) => follower is { Lobe: Lobe.Side, HasStrayed: true } && !_isAccepted && !MaySearchHere(now);
+
+    private void NoteFaintSignal(in LevelBin bin, in Moment now)
+    {
+        double quietDb = follower.Quiet.LevelDb;
+        double noiseDb = follower.NoiseDb(FaintSignal.MeanS, now.Agility.LevelIntervalS);
+        _faint.Add(bin.LevelDb - quietDb, follower.BinS, noiseDb, follower.Quiet.Clamp.IsAt(quietDb));
+    }
 
     private bool MaySearchHere(in Moment now)
     {

@@ -109,7 +109,7 @@ public class FigureTests
     [Slow]
     [Fact]
     public void A_search_from_three_beamwidths_off_ends_on_the_main_lobe() =>
-        Assert.InRange(Play("search", 100).Count(pass => pass is { OnMainLobeAfterS: <= 90, MeanLossDb: < 0.5 }), 99, 100);
+        Assert.All(Play("search", 100), pass => Assert.True(pass is { OnMainLobeAfterS: <= 90, MeanLossDb: < 0.5 }, $"{pass}"));
 
     [Theory]
     [InlineData(39)] // One fit of the ridge looks round enough.
@@ -117,6 +117,7 @@ public class FigureTests
     [InlineData(62)] // Every fit is as steep as only the edge of a null is.
     [InlineData(274)] // The beam climbs to the crest of a ridge.
     [InlineData(348)] // A vague fit follows the steep ones.
+    [InlineData(428)] // Beside a null, the beam's last move back to the track looks like a signal that comes on.
     public void A_far_side_lobe_whose_shape_is_undecided_allows_no_transmit(int seed)
     {
         var run = new ScenarioRun(Load("search"), seed, _ => { }).Play();
@@ -156,8 +157,12 @@ public class FigureTests
     }
 
     [Slow]
+    [Fact]
+    public void Noise_alone_does_not_move_the_correction() =>
+        Assert.All(Play("noise-only", 50), pass => Assert.Equal(0, pass.CorrectionMovedDeg));
+
+    [Slow]
     [Theory]
-    [InlineData("noise-only")]
     [InlineData("fade")]
     [InlineData("blockage")]
     public void With_nothing_to_learn_from_the_correction_stays(string scenario) =>

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using Positioner.Pointing.Peaking;
 using Positioner.Pointing.Peaking.Levels;
 
 namespace Positioner.Pointing.Tests.Peaking;
@@ -22,6 +23,15 @@ public class ReceiverClampTests
     [Fact]
     public void Noise_in_whole_steps_shows_none() =>
         Assert.Equal(double.NegativeInfinity, Hear(noiseDb: 0.7, levelDb => Math.Round(levelDb)).LevelDb);
+
+    [Fact]
+    public void A_level_just_over_a_clamp_is_mostly_signal()
+    {
+        const double OverDb = 1;
+        double trueShare = 1 - Decibels.ToPower(NoiseFloorDb - (ClampDb + OverDb));
+
+        Assert.Equal(trueShare, SignalShare.Above(OverDb, isClamp: true), 0.1);
+    }
 
     private static ReceiverClamp Hear(double noiseDb, Func<double, double> report)
     {

@@ -35,6 +35,9 @@ internal sealed class OffsetBelief
     private const double LeaningShare = 0.4;
     private const double SurelyOffProbability = 0.15;
 
+    // Noise alone moves the belief's mean by up to this.
+    private const double NoiseMoveBeamwidths = 0.04;
+
     // A search places a source to about this, and may well have found another than the target.
     private const double FindBeamwidths = 0.3;
     private const double FindIsIntruder = 0.3;
@@ -54,6 +57,7 @@ internal sealed class OffsetBelief
     private int _count;
     private double _sinceMeasuredS;
     private double _sigmaDeg;
+    private bool _waitsForSignal;
 
     public OffsetBelief(PeakingSettings settings, bool platformMoves)
     {
@@ -124,6 +128,17 @@ internal sealed class OffsetBelief
         Span<BeamOffset> effects = stackalloc BeamOffset[Causes.Count];
         Causes.Effects(target, effects);
         return Causes.Sum(effects, _mean).AtMost(_maxCorrectionDeg);
+    }
+
+    /// <summary>Until a signal is known, a fixed station makes no correction so small that noise could have caused it.</summary>
+    public void KnowSignal(bool isKnown, in TargetGeometry target)
+    {
+        bool waitsForSignal = !isKnown && !_platformMoves;
+        if (waitsForSignal != _waitsForSignal)
+        {
+            _waitsForSignal = waitsForSignal;
+            Jump(target);
+        }
     }
 
     public void Age(double elapsedS, in TargetGeometry target)
@@ -360,6 +375,10 @@ internal sealed class OffsetBelief
         Span<BeamOffset> effects = stackalloc BeamOffset[Causes.Count];
         Causes.Effects(target, effects);
         AverageLikeliestLobe(effects);
+        if (_waitsForSignal && Causes.Sum(effects, _mean).LengthDeg < NoiseMoveBeamwidths * _beamwidthDeg)
+        {
+            Array.Clear(_mean);
+        }
 
         var mean = Causes.Sum(effects, _mean);
         CorrectionDeg = mean.LengthDeg;

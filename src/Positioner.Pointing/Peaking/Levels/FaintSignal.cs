@@ -14,6 +14,10 @@ internal sealed class FaintSignal
     // A spike counts for no more than this.
     private const double MostAboveDb = 3;
 
+    // Noise seldom gets over a clamp, so it tells more how often the level does than how far. About half the time will do.
+    private const double MostOverClampDb = 0.6;
+    private const double LeastOverClampDb = 0.28;
+
     private double _aboveDb;
 
     public bool WasHeard { get; private set; }
@@ -26,9 +30,11 @@ internal sealed class FaintSignal
 
     /// <param name="aboveDb">A bin against the quiet level; NaN where that is not known.</param>
     /// <param name="noiseDb">Of a mean over <see cref="MeanS"/>.</param>
-    public void Add(double aboveDb, double binS, double noiseDb)
+    /// <param name="isOverClamp">The quiet level is a receiver's clamp.</param>
+    public void Add(double aboveDb, double binS, double noiseDb, bool isOverClamp)
     {
-        _aboveDb = double.Lerp(_aboveDb, Math.Clamp(aboveDb, -MostAboveDb, MostAboveDb), Math.Min(1, binS / MemoryS));
-        WasHeard |= _aboveDb > LeastRiseDb + RiseSigmas * noiseDb;
+        double mostDb = isOverClamp ? MostOverClampDb : MostAboveDb;
+        _aboveDb = double.Lerp(_aboveDb, Math.Clamp(aboveDb, -mostDb, mostDb), Math.Min(1, binS / MemoryS));
+        WasHeard |= _aboveDb > (isOverClamp ? LeastOverClampDb : LeastRiseDb + RiseSigmas * noiseDb);
     }
 }

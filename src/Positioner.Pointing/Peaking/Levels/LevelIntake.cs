@@ -72,8 +72,15 @@ internal sealed class LevelIntake(double beamwidthDeg, OffsetBelief belief, Beam
         }
 
         Hearing.Add(Window.Completed, Window.BinS, Quiet.LevelDb, mayLackLock);
-        Clutter = Quiet.Clutter(Hearing.Threshold, now.Target);
+        Clutter = JudgeClutter(now.Target);
         return true;
+    }
+
+    // A map takes a transmitter's slope out of the sum of two powers, which a saturated level is not.
+    private Clutter JudgeClutter(in TargetGeometry target)
+    {
+        var clutter = Quiet.Clutter(Hearing.Threshold, target);
+        return clutter == Clutter.Bends && Ceiling.IsReached ? Clutter.Hides : clutter;
     }
 
     // As a pass turns overhead, a mount that is out may have been corrected for the wrong cause.
@@ -94,6 +101,10 @@ internal sealed class LevelIntake(double beamwidthDeg, OffsetBelief belief, Beam
         var centre = belief.Correction(now.Target);
         double averagedS = ReceiverDelay.AveragedS(delay.Choice, now.Agility.LevelAveragedS);
         var beam = history.Mean(level.AtS - delay.Seconds, averagedS) - belief.Jumps + centre;
-        return level with { LevelDb = Quiet.Mapped.Steady(level.LevelDb, Quiet.Clamp.LevelDb, beam, centre, now) };
+        double steadiedDb = Quiet.Mapped.Steady(level.LevelDb, Quiet.Clamp.LevelDb, beam, centre, now);
+
+        // A saturated level shows no more of the transmitter's slope than a clamped one.
+        bool isSaturated = level.LevelDb > Ceiling.LevelDb - LevelTexture.SameLevelDb;
+        return isSaturated ? level : level with { LevelDb = steadiedDb };
     }
 }

@@ -32,6 +32,9 @@ internal sealed class LobeFit
     // A wrong delay must not be made up for by a shape that no lobe has.
     private const double PlausibleShapeSigma = 1.5;
 
+    // One that is a quarter period out turns a main lobe into a hollow. So any other shape must fit better than that by this much.
+    private const double OtherShapeChiSquare = 4;
+
     // The lobe's curvature against the configured one: the beam may be 25% wider or narrower, and a weak signal flattens it.
     private const double GainSigma = 0.4;
     private const double LeastGain = 0.6;
@@ -183,14 +186,13 @@ internal sealed class LobeFit
         double doubt = _errors.Humility * _errors.Disturbance(first, _fit[Constant]);
         var noise = new Symmetric2(_fit.Covariance(Right, Right), _fit.Covariance(Right, Up), _fit.Covariance(Up, Up));
         var middle = window[_samples.Chosen.Bin((first + _samples.Count) / 2)];
-        return new(new BeamOffset(_fit[Right], _fit[Up]) * scaleDeg, noise * (scaleDeg * scaleDeg * doubt), middle.Target);
+        return new(SlopeOf(_fit) * scaleDeg, noise * (scaleDeg * scaleDeg * doubt), middle.Target);
     }
 
     /// <summary>After <see cref="Refit"/>, on a main lobe: its peak by the whole window.</summary>
     public PeakSighting Summit(LevelWindow window)
     {
-        var curvature = new Symmetric2(_fit[Curvature] + _fit[Upright], _fit[Diagonal], _fit[Curvature] - _fit[Upright]);
-        var error = curvature.Inverse().Times(new(_fit[Right], _fit[Up]));
+        var error = CurvatureOf(_fit).Inverse().Times(SlopeOf(_fit));
         double variance = Math.Pow(Shape.SlopeSigma, 2) + error.Dot(error) * Math.Pow(Shape.MeanSigma, 2);
         var noise = Symmetric2.Round(variance * Math.Pow(_beamwidthDeg / Shape.Mean, 2));
         return new(error * _beamwidthDeg, noise, window[_samples.Chosen.Bin(_samples.Count / 2)].Target);
@@ -247,8 +249,7 @@ internal sealed class LobeFit
         {
             _samples.Fill(window, centre, delay);
             _samples.Whiten(_slow, _quick);
-            Regress(PlausibleShapeSigma);
-            chiSquares[delay] = _fit.SquaredResiduals / doubt;
+            chiSquares[delay] = Math.Min(Misfit(GainSigma) / doubt, Misfit(PlausibleShapeSigma) / doubt + OtherShapeChiSquare);
         }
 
         _fit.Begin(1);
@@ -261,6 +262,12 @@ internal sealed class LobeFit
         _samples.Fill(window, centre, Delay.Choice);
         _samples.Whiten(_slow, _quick);
         RegressRobustly();
+    }
+
+    private double Misfit(double shapeSigma)
+    {
+        Regress(shapeSigma);
+        return _fit.SquaredResiduals;
     }
 
     private void RefitFading(LevelWindow window, double levelIntervalS)
@@ -304,13 +311,19 @@ internal sealed class LobeFit
             UphillRad = Math.Atan2(_fit[Up], _fit[Right]),
         };
 
-        // Once measured well, the gain is kept until it is measured well again.
-        if (Shape.MeanSigma < GainSigma)
-        {
-            double share = GainSigma * GainSigma / (GainSigma * GainSigma + Shape.MeanSigma * Shape.MeanSigma);
-            Gain = Shape.Responds ? Math.Clamp(double.Lerp(1, Shape.Mean / _signalShare, share), LeastGain, MostGain) : 1;
-        }
+        LearnGain();
 
         double Sigma(int term, int other) => Math.Sqrt(doubt * Math.Max(_fit.Covariance(term, term), _fit.Covariance(other, other)));
+    }
+
+    // Once measured well, the gain is kept until it is measured well again.
+    private void LearnGain()
+    {
+        double sigma = Shape.MeanSigma / _signalShare;
+        if (sigma < GainSigma)
+        {
+            double share = GainSigma * GainSigma / (GainSigma * GainSigma + sigma * sigma);
+            Gain = Shape.Responds ? Math.Clamp(double.Lerp(1, Shape.Mean / _signalShare, share), LeastGain, MostGain) : 1;
+        }
     }
 }

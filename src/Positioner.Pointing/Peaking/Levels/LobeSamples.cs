@@ -1,4 +1,5 @@
 using Positioner.Pointing.Geometry;
+using Positioner.Pointing.Peaking.Belief;
 
 namespace Positioner.Pointing.Peaking.Levels;
 
@@ -29,6 +30,24 @@ internal sealed class LobeSamples(double beamwidthDeg)
 
     public int Count => Chosen.Count;
 
+    /// <param name="beam">Against its centre, in beamwidths.</param>
+    public static void TermsAt(BeamOffset beam, Span<double> terms)
+    {
+        var (x, y) = beam;
+        terms[Constant] = 1;
+        terms[Right] = 2 * Fall * x;
+        terms[Up] = 2 * Fall * y;
+        terms[Curvature] = -Fall * (x * x + y * y);
+        terms[Upright] = -Fall * (x * x - y * y);
+        terms[Diagonal] = -Fall * 2 * x * y;
+    }
+
+    /// <summary>At the centre, of a solved fit of these terms.</summary>
+    public static BeamOffset SlopeOf(RunningFit fit) => new(fit[Right], fit[Up]);
+
+    public static Symmetric2 CurvatureOf(RunningFit fit) =>
+        new(fit[Curvature] + fit[Upright], fit[Diagonal], fit[Curvature] - fit[Upright]);
+
     /// <summary>Chooses among the bins that were heard with the beam near its centre.</summary>
     public void Choose(LevelWindow window, Hearing hearing, BeamOffset centre, int delay)
     {
@@ -46,15 +65,15 @@ internal sealed class LobeSamples(double beamwidthDeg)
 
     public void Fill(LevelWindow window, BeamOffset centre, int delay)
     {
+        Span<double> terms = stackalloc double[Terms];
         for (int t = 0; t < Count; t++)
         {
-            var (x, y) = (window.Beam(Chosen.Bin(t), delay) - centre) * (1 / beamwidthDeg);
+            TermsAt((window.Beam(Chosen.Bin(t), delay) - centre) * (1 / beamwidthDeg), terms);
             _raw[Constant * Capacity + t] = window[Chosen.Bin(t)].LevelDb;
-            _raw[Right * Capacity + t] = 2 * Fall * x;
-            _raw[Up * Capacity + t] = 2 * Fall * y;
-            _raw[Curvature * Capacity + t] = -Fall * (x * x + y * y);
-            _raw[Upright * Capacity + t] = -Fall * (x * x - y * y);
-            _raw[Diagonal * Capacity + t] = -Fall * 2 * x * y;
+            for (int term = Right; term < Terms; term++)
+            {
+                _raw[term * Capacity + t] = terms[term];
+            }
         }
     }
 

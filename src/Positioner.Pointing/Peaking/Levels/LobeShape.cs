@@ -37,6 +37,12 @@ internal readonly record struct LobeShape(double Mean, double MeanSigma, double 
     /// <summary>The way in which it rises, likewise.</summary>
     public double UphillRad { get; init; }
 
+    /// <summary>The way across a null that the dither has met, likewise; null where it has met none.</summary>
+    public double? AcrossNullRad { get; init; }
+
+    /// <summary>Then the curvatures describe no lobe.</summary>
+    public bool CrossesNull => AcrossNullRad is not null;
+
     public static LobeShape Unknown => new(0, double.PositiveInfinity, 0, double.PositiveInfinity, 0, double.PositiveInfinity);
 
     /// <summary>The level depends on the pointing, so something is heard.</summary>
@@ -57,7 +63,8 @@ internal readonly record struct LobeShape(double Mean, double MeanSigma, double 
     public bool IsLikelyFlat => SeemsFlat && MeanSigma < MostUsefulSigma;
 
     public bool IsMainLobe =>
-        FlattestSigma < MostUsefulSigma
+        !CrossesNull
+        && FlattestSigma < MostUsefulSigma
         && Flattest > Math.Max(LeastCurvature, SureSigmas * FlattestSigma)
         && Flattest > (Steepest > SharpCurvature ? SharpRoundness : LeastRoundness) * Steepest
         && Steepest < MostCurvature
@@ -79,7 +86,7 @@ internal readonly record struct LobeShape(double Mean, double MeanSigma, double 
     public bool IsHollow => MeanSigma < 2 * MostUsefulSigma && Mean + (SureSigmas - 0.5) * MeanSigma < -LeastCurvature;
 
     /// <summary>It is more like a side lobe than not.</summary>
-    public bool IsSuspicious => FlattestSigma < MostHintSigma && Uneven > 0.7 * Mean && Steepest - 2 * FlattestSigma > SuspiciousCurvature;
+    public bool IsSuspicious => CrossesNull || MayBeRidge;
 
     /// <summary>Only beside a null is a lobe this steep.</summary>
     public bool IsSteep => Slope > Math.Max(SteepBeamwidths, (SureSigmas + 1) * SlopeSigma);
@@ -95,6 +102,8 @@ internal readonly record struct LobeShape(double Mean, double MeanSigma, double 
 
     /// <summary>It may yet prove a main lobe.</summary>
     public bool IsPromising => Responds && Flattest > LeastRoundness * Steepest / 2 && Steepest < MostCurvature;
+
+    private bool MayBeRidge => FlattestSigma < MostHintSigma && Uneven > 0.7 * Mean && Steepest - 2 * FlattestSigma > SuspiciousCurvature;
 
     private double Flattest => Mean - Uneven;
 

@@ -21,9 +21,15 @@ internal sealed class RidgeBearing
 
     public void Add(in LobeShape shape)
     {
+        _doubled *= Memory;
+        if (shape.AcrossNullRad is { } acrossRad)
+        {
+            _doubled += BeamOffset.Polar(Weight(0), 2 * acrossRad);
+            return;
+        }
+
         // A null curves the other way from a ridge.
         double steepestRad = shape.SteepestRad + (shape.Mean < 0 ? Math.PI / 2 : 0);
-        _doubled *= Memory;
         _doubled += BeamOffset.Polar(Weight(shape.UnevenSigma / (2 * shape.Uneven)), 2 * steepestRad);
         _doubled += BeamOffset.Polar(Weight(shape.SlopeSigma / shape.Slope), 2 * shape.UphillRad);
     }

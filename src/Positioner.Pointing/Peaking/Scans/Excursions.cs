@@ -41,6 +41,9 @@ internal sealed class Excursions(double beamwidthDeg, SearchPath path)
     /// <summary>When the beam reached the track; infinite while it is away.</summary>
     public double ListeningSinceS { get; private set; }
 
+    /// <summary>When it has come to rest there, which is a little later.</summary>
+    public double SettledAtS { get; private set; }
+
     public void GoOut(in Moment now)
     {
         _leftAtS = now.NowS;
@@ -59,8 +62,9 @@ internal sealed class Excursions(double beamwidthDeg, SearchPath path)
         {
             ListeningSinceS = _leg == Leg.Back ? now.NowS : double.PositiveInfinity;
             _leg = _leg == Leg.Back ? Leg.Listen : Leg.Sweep;
-            double overdueS = now.Agility.AnyWay.TravelS(now.Beam.LengthDeg) - BriskTravelS;
-            _legEndsAtS = now.NowS + Math.Max(ShortestSweepS, SweepForTravel * overdueS);
+            double toTrackS = now.Agility.AnyWay.TravelS(now.Beam.LengthDeg);
+            SettledAtS = ListeningSinceS + toTrackS;
+            _legEndsAtS = now.NowS + Math.Max(ShortestSweepS, SweepForTravel * (toTrackS - BriskTravelS));
         }
     }
 

@@ -150,7 +150,7 @@ internal sealed class Search
         {
             Note(isNewLock, now);
         }
-        else if (isNewLock || _track.Listen(_steady, _neighbours.AreLikeTarget(now.Target), _spots.LoudestDb))
+        else if (isNewLock || HearsRise(level, now))
         {
             News = SearchNews.HeardOnTrack;
         }
@@ -229,6 +229,13 @@ internal sealed class Search
         {
             _excursions.ComeBack(now);
         }
+    }
+
+    // Beside a null, the beam's last small move changes the level by many decibels.
+    private bool HearsRise(in LevelReading level, in Moment now)
+    {
+        bool isSettling = _track.IsSideLobe && level.AtS - _track.DelayS < _excursions.SettledAtS;
+        return !isSettling && _track.Listen(_steady, _neighbours.AreLikeTarget(now.Target), _spots.LoudestDb);
     }
 
     // A satellite whose side lobes are heard is on already, unless what is heard may be another.
