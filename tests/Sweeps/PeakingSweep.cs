@@ -1,4 +1,3 @@
-using Positioner.Controller.Configuration;
 using Positioner.Controller.Simulation;
 
 namespace Positioner.TestSupport;
@@ -45,7 +44,7 @@ internal sealed class PeakingSweep
 
     private double MeanLossDb(bool isAligned, string? method, double settleS)
     {
-        var scenario = Scenario.Read(Section.Parse(Station.Scenario(isAligned, method, settleS), "sweep.toml"), _ => { });
+        var scenario = Station.Scenario(isAligned, method, settleS);
         var run = new ScenarioRun(scenario, Station.Seed, _ => { }).Play();
         return run.Simulated.LimitsBroken == 0
             ? run.Scores[0].MeanLossDb

@@ -1,4 +1,6 @@
 using System.Text;
+using Positioner.Controller.Configuration;
+using Positioner.Controller.Simulation;
 using Positioner.Drivers.Simulation;
 using Positioner.Pointing.Geometry;
 using Positioner.Pointing.Mounts;
@@ -7,7 +9,7 @@ using Positioner.Pointing.Targets;
 
 namespace Positioner.TestSupport;
 
-/// <summary>A station drawn from a seed, with any mix of what makes real signals rough, as the text of a scenario.</summary>
+/// <summary>A station drawn from a seed, with any mix of what makes real signals rough, as a scenario.</summary>
 internal sealed class RoughStation
 {
     public const double OutBeamwidths = 0.4;
@@ -95,7 +97,10 @@ internal sealed class RoughStation
         + $"{SnrDb:F0} dB SNR; {string.Join(", ", _roughness)}";
 
     /// <param name="method">Null for no peaking.</param>
-    public string Scenario(bool isAligned, string? method, double settleS) =>
+    public Scenario Scenario(bool isAligned, string? method, double settleS) =>
+        Controller.Simulation.Scenario.Read(Section.Parse(Text(isAligned, method, settleS), "sweep.toml"), _ => { });
+
+    private string Text(bool isAligned, string? method, double settleS) =>
         $"""
             [station]
             latitude_deg = {_site.LatitudeDeg}

@@ -123,7 +123,7 @@ internal sealed class GradientPeaking : IPeakingMethod
         target with
         {
             IsSurveyed = Survey.IsComplete,
-            IsBesideIntruder = _follower.IsCluttered && !_follower.Quiet.Mapped.IsKnown,
+            IsBesideIntruder = _follower.ClutterWithoutMap != Clutter.None,
         };
 
     public void Pause() => _isPaused = true;

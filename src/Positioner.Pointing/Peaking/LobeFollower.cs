@@ -120,8 +120,8 @@ internal sealed class LobeFollower
     /// <summary>A transmitter on the ground is loud enough to bend the lobe.</summary>
     public bool IsCluttered => _intake.Clutter != Clutter.None;
 
-    /// <summary>One that has no map is so loud that the levels tell nothing of the satellite.</summary>
-    public bool IsDrowned => _intake.Clutter == Clutter.Hides && !Quiet.Mapped.IsKnown;
+    /// <summary>What such a transmitter does to the levels, if it has no map.</summary>
+    public Clutter ClutterWithoutMap => Quiet.Mapped.IsKnown ? Clutter.None : _intake.Clutter;
 
     public int Sightings { get; private set; }
 

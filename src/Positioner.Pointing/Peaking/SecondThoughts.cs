@@ -1,4 +1,5 @@
 using Positioner.Pointing.Peaking.Belief;
+using Positioner.Pointing.Peaking.Ground;
 
 namespace Positioner.Pointing.Peaking;
 
@@ -89,7 +90,8 @@ internal sealed class SecondThoughts(
     }
 
     /// <summary>A transmitter that may have drawn the beam aside now drowns the satellite, so no level could bring it back.</summary>
-    public bool IsStranded(in Moment now) => follower.IsDrowned && belief.IntruderProbability > PulledProbability && !IsOnTrack(now);
+    public bool IsStranded(in Moment now) =>
+        follower.ClutterWithoutMap == Clutter.Hides && belief.IntruderProbability > PulledProbability && !IsOnTrack(now);
 
     private bool IsAlongArc(in Moment now) =>
         now.Target.Arc is { } arc && Math.Abs(FromTrack(now).Dot(arc)) > SameLevelBeamwidths * settings.BeamwidthDeg;

@@ -60,9 +60,6 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
 
     public bool IsLocked { get; private set; }
 
-    /// <summary>Locked, and not by a long climb that may have been a mistake.</summary>
-    public bool IsSettled => IsOnMainLobe || (IsLocked && !follower.HasStrayed);
-
     /// <summary>Settled, and by a level that was seen to follow the beam. A faint one may lock and then be lost by a false move.</summary>
     public bool IsBorneOut => IsOnMainLobe || (IsSettled && follower.HasSurelyResponded);
 
@@ -74,6 +71,9 @@ internal sealed class TrackWatch(PeakingSettings settings, LobeFollower follower
         follower.Hearing is { IsBlocked: true } hearing
         && (IsLocked || !hearing.IsVetoed)
         && hearing.SilentS > (IsSettled ? settings.HoldS : settings.BeaconPauseS);
+
+    // Locked, and not by a long climb that may have been a mistake.
+    private bool IsSettled => IsOnMainLobe || (IsLocked && !follower.HasStrayed);
 
     public TrackSound Sound(in Moment now) =>
         new(

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using Positioner.Controller.Configuration;
 using Positioner.Controller.Simulation;
 using Positioner.Pointing.Tracking;
 
@@ -224,7 +223,7 @@ public class RoughSignalTests
     public void A_rising_satellite_that_is_heard_only_just_above_the_receivers_clamp_is_mostly_peaked_in_time()
     {
         var station = new RoughStation(473801, Repository.Shared("data/signal/pass_44387_ch60.csv"));
-        var scenario = ScenarioOf(station, isAligned: false, RoughStation.SettleS);
+        var scenario = station.Scenario(isAligned: false, "gradient", RoughStation.SettleS);
 
         var runs = ScenarioRun.Many(scenario, 1, 7, _ => { });
 
@@ -247,7 +246,7 @@ public class RoughSignalTests
     {
         var station = new RoughStation(seed, Repository.Shared("data/signal/pass_44387_ch60.csv"));
 
-        var run = new ScenarioRun(ScenarioOf(station, isAligned, withinS), seed, _ => { }).Play();
+        var run = new ScenarioRun(station.Scenario(isAligned, "gradient", withinS), seed, _ => { }).Play();
 
         Assert.InRange(run.Scores[0].MeanLossDb, 0, RecoveredDb);
     }
@@ -268,7 +267,4 @@ public class RoughSignalTests
         var plain = rows.Where(row => !row.Station.Has("saturating") && row.Station.Kind == "all others");
         Assert.InRange(plain.Select(row => row.On.OutDb).Percentile(90), 0, RecoveredDb);
     }
-
-    private static Scenario ScenarioOf(RoughStation station, bool isAligned, double settleS) =>
-        Scenario.Read(Section.Parse(station.Scenario(isAligned, "gradient", settleS), "sweep.toml"), _ => { });
 }

@@ -375,12 +375,13 @@ internal sealed class OffsetBelief
         Span<BeamOffset> effects = stackalloc BeamOffset[Causes.Count];
         Causes.Effects(target, effects);
         AverageLikeliestLobe(effects);
-        if (_waitsForSignal && Causes.Sum(effects, _mean).LengthDeg < NoiseMoveBeamwidths * _beamwidthDeg)
+        var mean = Causes.Sum(effects, _mean);
+        if (_waitsForSignal && mean.LengthDeg < NoiseMoveBeamwidths * _beamwidthDeg)
         {
             Array.Clear(_mean);
+            mean = default;
         }
 
-        var mean = Causes.Sum(effects, _mean);
         CorrectionDeg = mean.LengthDeg;
         double varianceDeg2 = 0;
         AsProgrammedProbability = 0;

@@ -33,12 +33,14 @@ internal sealed class NullWatch(double beamwidthDeg)
     /// <summary>Takes each bin, whether it was heard or not.</summary>
     public void Add(in LevelBin bin, ReadOnlySpan<BeamOffset> beams, double ditherDeg, double silentS)
     {
-        _bins.Add(bin, beams);
-
         // The dither rests in a pause, which so comes at one place too.
         if (ditherDeg < LeastDitherBeamwidths * beamwidthDeg || silentS > Hearing.ShortestBlockageS)
         {
             Restart();
+        }
+        else
+        {
+            _bins.Add(bin, beams);
         }
     }
 
@@ -100,10 +102,11 @@ internal sealed class NullWatch(double beamwidthDeg)
     private double SteepestRad(BeamOffset centre, int delay)
     {
         var curvature = LobeSamples.CurvatureOf(_fit);
+        var centreSlope = LobeSamples.SlopeOf(_fit);
         BeamOffset doubled = default;
         for (int bin = 0; bin < _bins.Count; bin++)
         {
-            var slope = LobeSamples.SlopeOf(_fit) - curvature.Times(Place(bin, centre, delay));
+            var slope = centreSlope - curvature.Times(Place(bin, centre, delay));
             doubled += slope.TurnedTo(slope);
         }
 
